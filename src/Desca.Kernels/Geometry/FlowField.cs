@@ -1,0 +1,29 @@
+using System.Numerics;
+
+namespace Desca;
+
+/// <summary>A displacement for each pixel of image A: its pixel p shows what B's p + flow shows.</summary>
+/// <remarks>A vector with a NaN in it is unknown.</remarks>
+public sealed class FlowField
+{
+    private readonly Vector2[] _vectors;
+
+    /// <summary>Makes a field from a copy of <paramref name="vectors"/>, given row by row from the top.</summary>
+    public FlowField(int width, int height, ReadOnlySpan<Vector2> vectors)
+    {
+        Grid.CheckSize(width, height, vectors.Length, nameof(vectors));
+        (Width, Height, _vectors) = (width, height, vectors.ToArray());
+    }
+
+    /// <summary>The number of columns.</summary>
+    public int Width { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Height { get; }
+
+    /// <summary>The displacements in pixels, row by row from the top.</summary>
+    public ReadOnlySpan<Vector2> Vectors => _vectors;
+
+    /// <summary>The displacement in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
+    public Vector2 this[int x, int y] => _vectors[Grid.IndexOf(x, y, Width, Height)];
+}

@@ -1,0 +1,63 @@
+namespace Desca;
+
+/// <summary>An immutable one-channel image of floats.</summary>
+/// <remarks>
+/// Black is 0 and white is 1 by convention, but any range is allowed. A pixel that is NaN or infinite holds no data:
+/// descriptors and matchers see the mean of the other pixels there.
+/// </remarks>
+public sealed class GrayImage
+{
+    private readonly float[] _pixels;
+    private float _noDataFill = float.NaN;
+
+    /// <summary>Makes an image from a copy of <paramref name="pixels"/>.</summary>
+    /// <param name="width">The number of columns.</param>
+    /// <param name="height">The number of rows.</param>
+    /// <param name="pixels">The values, row by row from the top.</param>
+    public GrayImage(int width, int height, ReadOnlySpan<float> pixels)
+        : this(pixels.ToArray(), width, height)
+    {
+    }
+
+    private GrayImage(float[] pixels, int width, int height)
+    {
+        Grid.CheckSize(width, height, pixels.Length, nameof(pixels));
+        (Width, Height, _pixels) = (width, height, pixels);
+    }
+
+    /// <summary>The number of columns.</summary>
+    public int Width { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Height { get; }
+
+    /// <summary>The values, row by row from the top.</summary>
+    public ReadOnlySpan<float> Pixels => _pixels;
+
+    /// <summary>What stands in for a pixel without data: the mean of the others, or 0 if there are none.</summary>
+    internal float NoDataFill => float.IsNaN(_noDataFill) ? _noDataFill = MeanOfFinitePixels() : _noDataFill;
+
+    /// <summary>The value in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
+    public float this[int x, int y] => _pixels[Grid.IndexOf(x, y, Width, Height)];
+
+    /// <summary>Takes over an array that nobody will change again, which saves the copy.</summary>
+    internal static GrayImage Wrap(int width, int height, float[] pixels) => new(pixels, width, height);
+
+    internal ReadOnlySpan<float> Row(int y) => _pixels.AsSpan(y * Width, Width);
+
+    private float MeanOfFinitePixels()
+    {
+        double sum = 0;
+        int count = 0;
+        foreach (float pixel in _pixels)
+        {
+            if (float.IsFinite(pixel))
+            {
+                sum += pixel;
+                count++;
+            }
+        }
+
+        return (float)(sum / Math.Max(count, 1));
+    }
+}
