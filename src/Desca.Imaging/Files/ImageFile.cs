@@ -1,0 +1,72 @@
+namespace Desca;
+
+/// <summary>Reads and writes PNG, JPEG, TIFF, BMP, WebP, PNM and PFM files at their full precision.</summary>
+/// <remarks>A file to read is recognised by its content, and is turned upright by its EXIF or TIFF orientation.</remarks>
+public static class ImageFile
+{
+    /// <summary>Reads the luminance of the first page, or the channel and page that <paramref name="options"/> choose.</summary>
+    /// <remarks>Integers are divided by their largest value, and floats are kept. Fully transparent pixels become NaN.</remarks>
+    /// <exception cref="ImageFileException">The file is missing, damaged, too large or not an image.</exception>
+    public static GrayImage ReadGray(string path, ImageReadOptions? options = null) =>
+        InputFile.Read(path, stream => DecodeGray(stream, options));
+
+    /// <summary>Reads a grey image from the current position of <paramref name="stream"/>, which stays open.</summary>
+    /// <inheritdoc cref="ReadGray(string, ImageReadOptions?)"/>
+    public static GrayImage ReadGray(Stream stream, ImageReadOptions? options = null) =>
+        InputFile.Read(stream, seekable => DecodeGray(seekable, options));
+
+    /// <summary>Reads all channels of one page, counted from 0, in the file's sample type.</summary>
+    /// <exception cref="ImageFileException">The file is missing, damaged, too large or not an image.</exception>
+    public static RasterImage Read(string path, int page = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(page);
+        return InputFile.Read(path, stream => ImageDecoder.Decode(stream, page));
+    }
+
+    /// <summary>Reads all channels of one page from the current position of <paramref name="stream"/>, which stays open.</summary>
+    /// <inheritdoc cref="Read(string, int)"/>
+    public static RasterImage Read(Stream stream, int page = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(page);
+        return InputFile.Read(stream, seekable => ImageDecoder.Decode(seekable, page));
+    }
+
+    /// <summary>Writes the format that the extension names. After a failure the file is as it was before.</summary>
+    /// <exception cref="ImageFileException">
+    /// The format cannot hold the image's depth or channels, or the file cannot be written.
+    /// </exception>
+    public static void Write(string path, RasterImage image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        OutputFormat format = OutputFormat.For(path, image);
+        AtomicFile.Write(path, stream => format.Encode(stream, image));
+    }
+
+    /// <summary>Fails as <see cref="Write"/> would for an image like this one, and writes nothing. Call it before long work.</summary>
+    /// <inheritdoc cref="Write"/>
+    public static void CheckWritable(string path, RasterImage image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        _ = OutputFormat.For(path, image);
+        AtomicFile.CheckWritable(path);
+    }
+
+    /// <summary>The luminance, or a channel that the file at <paramref name="path"/> may turn out not to have.</summary>
+    internal static GrayImage SelectGray(RasterImage image, int? channel, string? path) => channel switch
+    {
+        null => image.ToGray(),
+        int index when index < image.ChannelCount => image.GetChannel(index),
+        _ => throw new ImageFileException("read", path, NoSuchPart("channel", channel.Value, image.ChannelCount)),
+    };
+
+    internal static string NoSuchPart(string part, int index, int count) =>
+        $"there is no {part} {index}; it has {(count == 1 ? $"only {part} 0" : $"{part}s 0 to {count - 1}")}";
+
+    private static GrayImage DecodeGray(Stream stream, ImageReadOptions? options)
+    {
+        RasterImage image = ImageDecoder.Decode(stream, options?.Page ?? 0);
+        return options?.Channel is not int channel ? image.ToGray()
+            : channel < image.ChannelCount ? image.GetChannel(channel)
+            : throw new InvalidDataException(NoSuchPart("channel", channel, image.ChannelCount));
+    }
+}

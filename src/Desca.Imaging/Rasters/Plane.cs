@@ -1,0 +1,102 @@
+namespace Desca;
+
+/// <summary>One channel of an image, held in its own sample type.</summary>
+internal abstract class Plane(SampleType type, int width, int height, double white)
+{
+    public SampleType Type => type;
+
+    public int Width => width;
+
+    public int Height => height;
+
+    /// <summary>The sample that stands for white: 4095 for 12 bits held in 16, and 1 for floats.</summary>
+    public double White => white;
+
+    public static Plane Create(SampleType type, int width, int height, double white) => type switch
+    {
+        SampleType.UInt8 => new Plane<byte>(type, width, height, white),
+        SampleType.UInt16 => new Plane<ushort>(type, width, height, white),
+        SampleType.UInt32 => new Plane<uint>(type, width, height, white),
+        SampleType.UInt64 => new Plane<ulong>(type, width, height, white),
+        SampleType.Int8 => new Plane<sbyte>(type, width, height, white),
+        SampleType.Int16 => new Plane<short>(type, width, height, white),
+        SampleType.Int32 => new Plane<int>(type, width, height, white),
+        SampleType.Int64 => new Plane<long>(type, width, height, white),
+        SampleType.Float32 => new Plane<float>(type, width, height, white),
+        SampleType.Float64 => new Plane<double>(type, width, height, white),
+        _ => throw new ArgumentOutOfRangeException(nameof(type)),
+    };
+
+    public static Plane[] Create(int count, SampleType type, int width, int height, double white) =>
+        [.. Enumerable.Range(0, count).Select(_ => Create(type, width, height, white))];
+
+    /// <summary>Stores an image whose white is 1. In an integer type, a pixel without data becomes 0.</summary>
+    public static Plane From(GrayImage image, SampleType type, double white)
+    {
+        Plane plane = Create(type, image.Width, image.Height, white);
+        double[] row = new double[image.Width];
+        for (int y = 0; y < image.Height; y++)
+        {
+            ReadOnlySpan<float> pixels = image.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = pixels[x] * white;
+            }
+
+            plane.WriteRow(y, row);
+        }
+
+        return plane;
+    }
+
+    public abstract void ReadRow(int y, Span<double> row);
+
+    /// <summary>For an integer type, rounds and saturates, and stores 0 for what is not finite.</summary>
+    public abstract void WriteRow(int y, ReadOnlySpan<double> row);
+
+    /// <summary>Fills the run of pixels from (x, y) with one channel of interleaved samples in the machine's byte order.</summary>
+    public abstract void Deinterleave(ReadOnlySpan<byte> pixels, int channel, int channelCount, int x, int y);
+
+    /// <summary>The reverse of <see cref="Deinterleave"/>, for a whole row.</summary>
+    public abstract void Interleave(int y, Span<byte> pixels, int channel, int channelCount);
+
+    /// <summary>The plane as a viewer shows it, given an EXIF or TIFF orientation from 2 to 8.</summary>
+    public abstract Plane Upright(int orientation);
+
+    public abstract bool HasSameSamples(Plane other);
+
+    public abstract bool IsAllWhite();
+
+    /// <summary>Replaces each sample by a function of it and of the same pixel in <paramref name="other"/>.</summary>
+    public void Combine(Plane other, Func<double, double, double> combine)
+    {
+        double[] row = new double[width], otherRow = new double[width];
+        for (int y = 0; y < height; y++)
+        {
+            ReadRow(y, row);
+            other.ReadRow(y, otherRow);
+            for (int x = 0; x < width; x++)
+            {
+                row[x] = combine(row[x], otherRow[x]);
+            }
+
+            WriteRow(y, row);
+        }
+    }
+
+    public void Transform(Func<double, double> transform) => Combine(this, (sample, _) => transform(sample));
+
+    /// <summary>The same picture over the whole range of <paramref name="target"/>.</summary>
+    public Plane ConvertTo(SampleType target)
+    {
+        double targetWhite = target.White();
+        if (target == type && targetWhite == white)
+        {
+            return this;
+        }
+
+        Plane converted = Create(target, width, height, targetWhite);
+        converted.Combine(this, (_, sample) => sample * targetWhite / white);
+        return converted;
+    }
+}

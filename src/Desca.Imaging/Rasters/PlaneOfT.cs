@@ -1,0 +1,78 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Desca;
+
+/// <summary>The storage behind a <see cref="Plane"/>.</summary>
+internal sealed class Plane<T>(SampleType type, int width, int height, double white) : Plane(type, width, height, white)
+    where T : unmanaged, INumber<T>
+{
+    private readonly T[] _samples = new T[checked(width * height)];
+
+    public override void ReadRow(int y, Span<double> row)
+    {
+        Span<T> samples = Row(y);
+        for (int x = 0; x < samples.Length; x++)
+        {
+            row[x] = double.CreateTruncating(samples[x]);
+        }
+    }
+
+    public override void WriteRow(int y, ReadOnlySpan<double> row)
+    {
+        Span<T> samples = Row(y);
+        bool isFloat = Type.IsFloat();
+        for (int x = 0; x < samples.Length; x++)
+        {
+            samples[x] = isFloat ? T.CreateTruncating(row[x])
+                : double.IsFinite(row[x]) ? T.CreateSaturating(Math.Min(Math.Round(row[x]), White))
+                : T.Zero;
+        }
+    }
+
+    public override void Deinterleave(ReadOnlySpan<byte> pixels, int channel, int channelCount, int x, int y)
+    {
+        ReadOnlySpan<T> source = MemoryMarshal.Cast<byte, T>(pixels);
+        Span<T> run = Row(y).Slice(x, source.Length / channelCount);
+        for (int i = 0; i < run.Length; i++)
+        {
+            run[i] = source[i * channelCount + channel];
+        }
+    }
+
+    public override void Interleave(int y, Span<byte> pixels, int channel, int channelCount)
+    {
+        Span<T> target = MemoryMarshal.Cast<byte, T>(pixels), samples = Row(y);
+        for (int x = 0; x < samples.Length; x++)
+        {
+            target[x * channelCount + channel] = samples[x];
+        }
+    }
+
+    public override Plane Upright(int orientation)
+    {
+        bool transposed = orientation >= 5;
+        bool columnsReversed = orientation is 2 or 3 or 7 or 8, rowsReversed = orientation is 3 or 4 or 6 or 7;
+        int corner = (columnsReversed ? Width - 1 : 0) + (rowsReversed ? (Height - 1) * Width : 0);
+        int columnStep = columnsReversed ? -1 : 1, rowStep = rowsReversed ? -Width : Width;
+        (int stepX, int stepY) = transposed ? (rowStep, columnStep) : (columnStep, rowStep);
+
+        var upright = new Plane<T>(Type, transposed ? Height : Width, transposed ? Width : Height, White);
+        for (int y = 0; y < upright.Height; y++)
+        {
+            Span<T> row = upright.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                row[x] = _samples[corner + y * stepY + x * stepX];
+            }
+        }
+
+        return upright;
+    }
+
+    public override bool HasSameSamples(Plane other) => other is Plane<T> plane && _samples.SequenceEqual(plane._samples);
+
+    public override bool IsAllWhite() => !_samples.ContainsAnyExcept(T.CreateSaturating(White));
+
+    private Span<T> Row(int y) => _samples.AsSpan(y * Width, Width);
+}

@@ -1,0 +1,132 @@
+namespace Desca;
+
+/// <summary>An immutable image that keeps the channels and the sample type of its file.</summary>
+/// <remarks>The channels are grey, or red, green and blue, followed by any further bands and alpha.</remarks>
+public sealed class RasterImage
+{
+    internal RasterImage(Plane[] planes, bool isColor, int? alphaChannel = null, double noData = double.NaN) =>
+        (Planes, IsColor, AlphaChannel, NoData) = (planes, isColor, alphaChannel, noData);
+
+    /// <summary>The number of columns.</summary>
+    public int Width => Planes[0].Width;
+
+    /// <summary>The number of rows.</summary>
+    public int Height => Planes[0].Height;
+
+    /// <summary>The number of channels, alpha included.</summary>
+    public int ChannelCount => Planes.Length;
+
+    /// <summary>The number type of every channel.</summary>
+    public SampleType SampleType => Planes[0].Type;
+
+    /// <summary>Whether the first three channels are red, green and blue.</summary>
+    public bool IsColor { get; }
+
+    /// <summary>Whether one of the channels is opacity.</summary>
+    public bool HasAlpha => AlphaChannel is not null;
+
+    internal Plane[] Planes { get; }
+
+    internal int? AlphaChannel { get; }
+
+    /// <summary>The sample that the file declares to mean "no data", or NaN.</summary>
+    internal double NoData { get; }
+
+    /// <summary>Whether there are channels besides grey or RGB and alpha.</summary>
+    internal bool HasExtraBands => ChannelCount > (IsColor ? 3 : 1) + (HasAlpha ? 1 : 0);
+
+    /// <summary>Makes a one-channel image. For an integer type 1 becomes the largest value, and NaN becomes 0.</summary>
+    public static RasterImage FromGray(GrayImage image, SampleType sampleType = SampleType.Float32)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return new([Plane.From(image, sampleType, sampleType.White())], isColor: false);
+    }
+
+    /// <summary>The luminance of a colour image, or the first channel of any other.</summary>
+    /// <remarks>Integers are divided by their largest value, and floats are kept. Fully transparent pixels become NaN.</remarks>
+    public GrayImage ToGray() => ToGray(IsColor ? Planes[..3] : Planes[..1], AlphaChannel);
+
+    /// <summary>One channel, counted from 0, on the same scale as <see cref="ToGray()"/>.</summary>
+    public GrayImage GetChannel(int channel)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(channel);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, ChannelCount);
+        return ToGray([Planes[channel]], channel == AlphaChannel ? null : AlphaChannel);
+    }
+
+    /// <summary>Passes each channel in turn through <paramref name="map"/>, and keeps the sample type.</summary>
+    /// <param name="map">
+    /// A warp, for example. It may change the size, alike for all channels. Where it gives NaN, integer channels get 0
+    /// and alpha becomes transparent.
+    /// </param>
+    public RasterImage MapChannels(Func<GrayImage, GrayImage> map)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        var planes = new Plane[ChannelCount];
+        for (int channel = 0; channel < planes.Length; channel++)
+        {
+            Plane plane = Plane.From(map(ToGray([Planes[channel]], alphaChannel: null)), SampleType, Planes[channel].White);
+            planes[channel] = plane;
+            if ((plane.Width, plane.Height) != (planes[0].Width, planes[0].Height))
+            {
+                throw new ArgumentException(
+                    $"The map must give every channel one size, but gave {planes[0].Width}×{planes[0].Height} " +
+                    $"and then {plane.Width}×{plane.Height}.", nameof(map));
+            }
+        }
+
+        if (AlphaChannel is int alpha && SampleType.IsFloat())
+        {
+            planes[alpha].Transform(opacity => double.IsNaN(opacity) ? 0 : opacity);
+        }
+
+        return new(planes, IsColor, AlphaChannel);
+    }
+
+    /// <summary>The size, depth and channels, such as "640×480 16-bit RGB with alpha".</summary>
+    public override string ToString()
+    {
+        string channels = HasExtraBands ? $"{ChannelCount}-channel" : IsColor ? "RGB" : "grey";
+        return $"{Width}×{Height} {SampleType.Describe()} {channels}{(HasAlpha ? " with alpha" : "")}";
+    }
+
+    /// <summary>The image as a viewer shows it, given its EXIF or TIFF orientation.</summary>
+    internal RasterImage Upright(int orientation) => orientation is >= 2 and <= 8
+        ? new([.. Planes.Select(plane => plane.Upright(orientation))], IsColor, AlphaChannel, NoData)
+        : this;
+
+    /// <summary>One channel in place of three equal ones, for formats that store grey pictures as colours.</summary>
+    internal RasterImage AsGrayIfColorless() => IsColor && Planes[0].HasSameSamples(Planes[1]) && Planes[0].HasSameSamples(Planes[2])
+        ? new(Planes[2..], isColor: false, AlphaChannel - 2, NoData)
+        : this;
+
+    private GrayImage ToGray(Plane[] sources, int? alphaChannel)
+    {
+        (int width, double white) = (Width, sources[0].White);
+        float[] pixels = new float[width * Height];
+        double[][] rows = [.. sources.Select(_ => new double[width])];
+        double[] red = rows[0], green = rows[rows.Length / 2], blue = rows[^1], opacity = new double[width];
+        Array.Fill(opacity, 1);
+        for (int y = 0; y < Height; y++)
+        {
+            for (int i = 0; i < sources.Length; i++)
+            {
+                sources[i].ReadRow(y, rows[i]);
+            }
+
+            if (alphaChannel is int alpha)
+            {
+                Planes[alpha].ReadRow(y, opacity);
+            }
+
+            Span<float> gray = pixels.AsSpan(y * width, width);
+            for (int x = 0; x < width; x++)
+            {
+                bool isMissing = opacity[x] == 0 || (red[x] == NoData && green[x] == NoData && blue[x] == NoData);
+                gray[x] = isMissing ? float.NaN : Luminance.Of(red[x], green[x], blue[x], white);
+            }
+        }
+
+        return GrayImage.Wrap(width, Height, pixels);
+    }
+}

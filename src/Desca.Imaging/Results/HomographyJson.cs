@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json;
+
+namespace Desca;
+
+/// <summary>A homography as <c>{"matrix": [[…], […], […]]}</c>, with <c>"points": [[x, y], …]</c> in ground truth.</summary>
+internal static class HomographyJson
+{
+    private const int MaxLength = 64 << 20;
+
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
+    public static string Format(Homography h)
+    {
+        double[] entries = [h.M11, h.M12, h.M13, h.M21, h.M22, h.M23, h.M31, h.M32, h.M33];
+        if (!entries.All(double.IsFinite))
+        {
+            throw new ArgumentException("The homography has an entry that is not finite, which JSON cannot hold.");
+        }
+
+        IEnumerable<string> rows = entries.Select(entry => entry.ToString(CultureInfo.InvariantCulture))
+            .Chunk(3).Select(row => $"[{string.Join(", ", row)}]");
+        return $"{{\"matrix\": [{string.Join(", ", rows)}]}}";
+    }
+
+    public static Homography ReadMatrix(Stream stream) => Matrix(Parse(stream));
+
+    public static (Homography Matrix, Vector2[] Points) ReadMatrixAndPoints(Stream stream)
+    {
+        JsonElement root = Parse(stream);
+        Homography matrix = Matrix(root);
+        double[][] points = Table(root, "points", columns: 2)
+            ?? throw new InvalidDataException("it needs \"points\" with one or more [x, y] pairs of numbers");
+        return (matrix, [.. points.Select(point => new Vector2((float)point[0], (float)point[1]))]);
+    }
+
+    private static JsonElement Parse(Stream stream)
+    {
+        try
+        {
+            return stream.Length <= MaxLength
+                ? JsonElement.Parse(TextFile.Decode(stream), Lenient)
+                : throw new InvalidDataException("it is too large to be a homography in JSON");
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException(
+                $"it is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}", error);
+        }
+    }
+
+    private static Homography Matrix(JsonElement root) => Table(root, "matrix", columns: 3) is [var a, var b, var c]
+        ? new(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2])
+        : throw new InvalidDataException("it needs a \"matrix\" of 3 rows of 3 numbers");
+
+    /// <summary>The rows of numbers under a key, or null if they are missing or have another shape.</summary>
+    private static double[][]? Table(JsonElement root, string key, int columns)
+    {
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty(key, out JsonElement table))
+        {
+            return null;
+        }
+
+        double[][] rows = [.. Items(table).Select(row => Items(row).Select(Number).ToArray())];
+        return rows.Length > 0 && rows.All(row => row.Length == columns && row.All(double.IsFinite)) ? rows : null;
+    }
+
+    private static JsonElement[] Items(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray()] : [];
+
+    private static double Number(JsonElement element) => element.ValueKind == JsonValueKind.Number ? element.GetDouble() : double.NaN;
+}
