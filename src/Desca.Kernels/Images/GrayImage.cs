@@ -8,7 +8,6 @@ namespace Desca;
 public sealed class GrayImage
 {
     private readonly float[] _pixels;
-    private float _noDataFill = float.NaN;
 
     /// <summary>Makes an image from a copy of <paramref name="pixels"/>.</summary>
     /// <param name="width">The number of columns.</param>
@@ -34,8 +33,7 @@ public sealed class GrayImage
     /// <summary>The values, row by row from the top.</summary>
     public ReadOnlySpan<float> Pixels => _pixels;
 
-    /// <summary>What stands in for a pixel without data: the mean of the others, or 0 if there are none.</summary>
-    internal float NoDataFill => float.IsNaN(_noDataFill) ? _noDataFill = MeanOfFinitePixels() : _noDataFill;
+    internal ImageLevels Levels => field ??= ImageLevels.Of(_pixels);
 
     /// <summary>The value in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
     public float this[int x, int y] => _pixels[Grid.IndexOf(x, y, Width, Height)];
@@ -44,20 +42,4 @@ public sealed class GrayImage
     internal static GrayImage Wrap(int width, int height, float[] pixels) => new(pixels, width, height);
 
     internal ReadOnlySpan<float> Row(int y) => _pixels.AsSpan(y * Width, Width);
-
-    private float MeanOfFinitePixels()
-    {
-        double sum = 0;
-        int count = 0;
-        foreach (float pixel in _pixels)
-        {
-            if (float.IsFinite(pixel))
-            {
-                sum += pixel;
-                count++;
-            }
-        }
-
-        return (float)(sum / Math.Max(count, 1));
-    }
 }

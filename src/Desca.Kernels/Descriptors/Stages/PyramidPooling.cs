@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>The second stage: each surface's maximum over each bin, for the samples and then for the deep layer's means.</summary>
+internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
+    where TV : unmanaged, ISimd<TV>
+{
+    private readonly int _window = layout.Planes[0].Length;
+    private readonly int _binCount = layout.Bins.Length;
+    private int* _planeSteps;
+    private int* _leafOfSample;
+    private int* _binSteps;
+    private int _leafCount;
+    private TV* _surface;
+    private TV* _deepSums;
+
+    public void Begin(int planePitch, Scratch scratch)
+    {
+        _surface = scratch.Take<TV>(_window);
+        _deepSums = scratch.Take<TV>(Math.Max(layout.DeepBins.Length, 1) * _window);
+        MapPlanes(planePitch, scratch);
+        MapSamples(scratch);
+        MapBins(scratch);
+    }
+
+    /// <summary>Writes h(surface, bin) for the pixels from <paramref name="column"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Pool(float** sampleRows, int column, TV* slots)
+    {
+        Bin[] deepBins = layout.DeepBins;
+        new Span<float>(_deepSums, Math.Max(deepBins.Length, 1) * _window * TV.Lanes).Clear();
+        for (int k = 0; k < layout.Samples.Length; k++, slots += _binCount)
+        {
+            ReadSurface(sampleRows[k] + column, _planeSteps + k * _window, _deepSums + _leafOfSample[k] * _window);
+            PoolBins(_surface, slots);
+        }
+
+        // From the leaves up, so that a bin's sum is the sum of its children's.
+        for (int v = deepBins.Length - 1; v >= 0; v--)
+        {
+            AverageSurfaces(deepBins[v], _deepSums + v * _window);
+            PoolBins(_surface, slots + v * _binCount);
+        }
+    }
+
+    /// <summary>S_r(j) = C_(j−r)(i + r), which is also added to the sum of the sample's own bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadSurface(float* volume, int* planeSteps, TV* sum)
+    {
+        TV* surface = _surface;
+        for (nint j = 0, window = _window; j < window; j++)
+        {
+            TV value = TV.Load(volume + planeSteps[j]);
+            surface[j] = value;
+            sum[j] += value;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AverageSurfaces(Bin bin, TV* sum)
+    {
+        foreach (int child in bin.Children)
+        {
+            TV* part = _deepSums + child * _window;
+            for (nint j = 0, window = _window; j < window; j++)
+            {
+                sum[j] += part[j];
+            }
+        }
+
+        TV share = TV.All(1f / Math.Max(bin.Members.Length, 1));
+        for (nint j = 0, window = _window; j < window; j++)
+        {
+            _surface[j] = sum[j] * share;
+        }
+    }
+
+    /// <summary>The leaves take their maxima from the surface, and every other bin from its children.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PoolBins(TV* surface, TV* pooled)
+    {
+        int* step = _binSteps;
+        nint firstLeaf = _binCount - _leafCount;
+        for (nint u = _binCount - 1; u >= 0; u--)
+        {
+            float* source = (float*)(u >= firstLeaf ? surface : pooled);
+            TV best = TV.Load(source + *step++);
+            for (nint next; (next = *step++) >= 0;)
+            {
+                best = TV.Max(best, TV.Load(source + next));
+            }
+
+            pooled[u] = best;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MapPlanes(int planePitch, Scratch scratch)
+    {
+        int* step = _planeSteps = scratch.Take<int>(layout.Samples.Length * _window);
+        foreach (int[] planes in layout.Planes)
+        {
+            foreach (int plane in planes)
+            {
+                *step++ = plane * planePitch;
+            }
+        }
+    }
+
+    /// <summary>Finds the last, and so the smallest, deep bin of each sample. Without a deep layer it is a spare sum.</summary>
+    private void MapSamples(Scratch scratch)
+    {
+        _leafOfSample = scratch.Take<int>(layout.Samples.Length);
+        new Span<int>(_leafOfSample, layout.Samples.Length).Clear();
+        for (int v = 0; v < layout.DeepBins.Length; v++)
+        {
+            foreach (int sample in layout.DeepBins[v].Members)
+            {
+                _leafOfSample[sample] = v;
+            }
+        }
+    }
+
+    /// <summary>Lists, from the last bin to the first, the steps to what each reads, with −1 after each bin.</summary>
+    private void MapBins(Scratch scratch)
+    {
+        int* step = _binSteps = scratch.Take<int>(_window + 2 * _binCount);
+        _leafCount = 0;
+        for (int u = _binCount - 1; u >= 0; u--)
+        {
+            Bin bin = layout.Bins[u];
+            _leafCount += bin.Children.Length == 0 ? 1 : 0;
+            foreach (int source in bin.Children.Length == 0 ? bin.Members : bin.Children)
+            {
+                *step++ = source * TV.Lanes;
+            }
+
+            *step++ = -1;
+        }
+    }
+}

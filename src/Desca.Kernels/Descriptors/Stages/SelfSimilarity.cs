@@ -1,0 +1,151 @@
+using System.Drawing;
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>
+/// The first stage: the volume C_d(i), which compares the patch at each pixel i with the patch at i + d for each offset d.
+/// All samples read their surfaces from it.
+/// </summary>
+internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, ImageLevels levels)
+    where TV : unmanaged, ISimd<TV>
+{
+    /// <summary>Three offsets at a time hide the latency of the sums and still fit in 16 registers.</summary>
+    private const int Together = 3;
+
+    private readonly PatchFilter<TV> _filter = PatchFilter<TV>.Create(layout.Options, levels);
+    private readonly VarianceFloor<TV> _floor = new(layout, levels);
+    private readonly int _offsetReach = LogPolar.Reach(layout.Offsets);
+    private readonly float _differenceScale =
+        layout.Options.PatchSize * layout.Options.PatchSize / levels.ScaleSquared(1);
+
+    private TilePlane _pixels;
+    private int* _pixelSteps;
+    private int* _floorSteps;
+    private TV* _deviations;
+    private PatchSums* _sums;
+
+    /// <summary>How far beyond a position of the volume its pixels lie.</summary>
+    public int Margin => _offsetReach + _filter.Radius + _floor.Margin;
+
+    /// <summary>Prepares to compute the volume anywhere in <paramref name="area"/>.</summary>
+    public void Begin(TilePlane pixels, Rectangle area, Scratch scratch)
+    {
+        _pixels = pixels;
+        _filter.Begin(pixels, scratch);
+        _floor.Begin(pixels, Rectangle.Inflate(area, _offsetReach, _offsetReach), scratch);
+
+        int padded = SimdMath.RoundUp(layout.Offsets.Length, Together);
+        _deviations = scratch.Take<TV>(_filter.TapCount);
+        _sums = scratch.Take<PatchSums>(padded);
+        _pixelSteps = scratch.Take<int>(padded);
+        _floorSteps = scratch.Take<int>(padded);
+        for (int d = 0; d < padded; d++)
+        {
+            Point offset = layout.Offsets[d % layout.Offsets.Length];
+            _pixelSteps[d] = pixels.Step(offset);
+            _floorSteps[d] = _floor.Values.Step(offset);
+        }
+    }
+
+    /// <summary>A <see cref="RollingVolume.RowSource"/> with one plane an offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ComputeRow(int x, int y, int width, float* destination, int pitch)
+    {
+        for (int i = 0; i < width; i += TV.Lanes)
+        {
+            float* centre = _pixels.At(x + i, y);
+            _filter.Weigh(centre);
+            if (layout.Similarity == Similarity.Correlation)
+            {
+                Correlate(centre, _floor.Values.At(x + i, y), destination + i, pitch);
+            }
+            else
+            {
+                Subtract(centre, destination + i, pitch);
+            }
+        }
+    }
+
+    /// <summary>C_d = (G(f·g) − G(f)·G(g)) / √(V(f)·V(g)), with g the image shifted by d.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Correlate(float* f, float* floor, float* destination, nint pitch)
+    {
+        _filter.Measure(f, out TV mean, out TV variance);
+        TV inverseDeviation = TV.All(1) / TV.Sqrt(variance + TV.Load(floor));
+        for (int tap = 0; tap < _filter.TapCount; tap++)
+        {
+            _deviations[tap] = _filter.Weights[tap] * (TV.Load(f + _filter.Taps[tap]) - TV.Load(f) - mean) * inverseDeviation;
+        }
+
+        int count = layout.Offsets.Length;
+        for (int d = 0; d < count; d += Together)
+        {
+            FilterShifted(f + _pixelSteps[d], f + _pixelSteps[d + 1], f + _pixelSteps[d + 2], _sums + d);
+        }
+
+        for (int d = 0; d < count; d++)
+        {
+            PatchSums* g = _sums + d;
+            TV floored = TV.Max(g->Squares - g->Mean * g->Mean, default) + TV.Load(floor + _floorSteps[d]);
+            TV.Store(TV.Min(TV.Max(g->Products / TV.Sqrt(floored), TV.All(-1)), TV.All(1)), destination + d * pitch);
+        }
+    }
+
+    /// <summary>The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for three shifted images g.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FilterShifted(float* g0, float* g1, float* g2, PatchSums* results)
+    {
+        int* taps = _filter.Taps;
+        TV* weight = _filter.Weights, deviation = _deviations;
+        TV centre0 = TV.Load(g0), centre1 = TV.Load(g1), centre2 = TV.Load(g2);
+        PatchSums sums0 = default, sums1 = default, sums2 = default;
+        for (int* end = taps + _filter.TapCount; taps < end; taps++, weight++, deviation++)
+        {
+            (nint step, TV w, TV z) = (*taps, *weight, *deviation);
+            sums0.Add(TV.Load(g0 + step) - centre0, w, z);
+            sums1.Add(TV.Load(g1 + step) - centre1, w, z);
+            sums2.Add(TV.Load(g2 + step) - centre2, w, z);
+        }
+
+        results[0] = sums0;
+        results[1] = sums1;
+        results[2] = sums2;
+    }
+
+    /// <summary>1 − n·G((f − g)²), with n the number of pixels in a patch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Subtract(float* f, float* destination, nint pitch)
+    {
+        int* taps = _filter.Taps;
+        TV* weights = _filter.Weights;
+        for (int d = 0; d < layout.Offsets.Length; d++)
+        {
+            float* g = f + _pixelSteps[d];
+            TV sum = default;
+            for (nint tap = 0, count = _filter.TapCount; tap < count; tap++)
+            {
+                TV difference = TV.Load(f + taps[tap]) - TV.Load(g + taps[tap]);
+                sum += weights[tap] * difference * difference;
+            }
+
+            TV.Store(TV.All(1) - TV.Max(sum, default) * TV.All(_differenceScale), destination + d * pitch);
+        }
+    }
+
+    private struct PatchSums
+    {
+        public TV Mean;
+        public TV Squares;
+        public TV Products;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(TV value, TV weight, TV deviation)
+        {
+            TV weighted = weight * value;
+            Mean += weighted;
+            Squares = TV.MultiplyAdd(weighted, value, Squares);
+            Products = TV.MultiplyAdd(deviation, value, Products);
+        }
+    }
+}

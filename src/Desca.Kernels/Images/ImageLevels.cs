@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>The two facts about a whole image that the kernels need.</summary>
+/// <param name="NoDataFill">What stands in for a pixel without data: the mean of the others, or 0 if there are none.</param>
+/// <param name="UnitScale">
+/// A power of two that brings the largest pixel near 1. Multiplying by it rounds nothing, and keeps squares within range.
+/// </param>
+internal sealed record ImageLevels(float NoDataFill, float UnitScale)
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ImageLevels Of(ReadOnlySpan<float> pixels)
+    {
+        (double sum, float largest, int count) = (0, 0, 0);
+        foreach (float pixel in pixels)
+        {
+            if (float.IsFinite(pixel))
+            {
+                sum += pixel;
+                largest = float.MaxNative(largest, Math.Abs(pixel));
+                count++;
+            }
+        }
+
+        int exponent = largest > 0 ? Math.Clamp(MathF.ILogB(largest), -126, 126) : 0;
+        return new((float)(sum / Math.Max(count, 1)), MathF.ScaleB(1, -exponent));
+    }
+
+    /// <summary>A squared intensity in the units of the scaled image, kept positive and finite.</summary>
+    public float ScaleSquared(double value) => (float)Math.Clamp(value * UnitScale * UnitScale, 1e-30, 1e30);
+}

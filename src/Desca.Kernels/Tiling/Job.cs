@@ -1,0 +1,65 @@
+namespace Desca;
+
+/// <summary>What a long computation needs from its caller: threads, a place for progress, and cancellation.</summary>
+/// <param name="Threads">The most threads to use.</param>
+/// <param name="Progress">Told the fraction of the whole computation that is done.</param>
+/// <param name="Cancellation">Checked between small pieces of work.</param>
+internal sealed record Job(int Threads, IProgress<double>? Progress = null, CancellationToken Cancellation = default)
+{
+    private double Start { get; init; }
+
+    private double End { get; init; } = 1;
+
+    /// <summary>The same job, reporting nothing.</summary>
+    public Job Quiet => this with { Progress = null };
+
+    /// <summary>The stretch of this job between two fractions of it.</summary>
+    public Job Part(double from, double to) => this with { Start = double.Lerp(Start, End, from), End = double.Lerp(Start, End, to) };
+
+    /// <summary>Reports progress, and throws if the job was cancelled.</summary>
+    public void Report(double fraction)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Progress?.Report(double.Lerp(Start, End, fraction));
+    }
+
+    /// <summary>Runs <paramref name="body"/> for 0 to <paramref name="count"/> − 1, in parallel.</summary>
+    public void For(int count, Action<int> body) => For<IDisposable?>(count, () => null, (_, index) => body(index));
+
+    /// <summary>The same, with a worker for each thread to keep its buffers in.</summary>
+    public void For<TWorker>(int count, Func<TWorker> createWorker, Action<TWorker, int> body)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        (int taken, int done) = (0, 0);
+        var reporting = new Lock();
+        void Work()
+        {
+            TWorker worker = createWorker();
+            using var cleanUp = worker as IDisposable;
+            for (int index; !Cancellation.IsCancellationRequested && (index = Interlocked.Increment(ref taken) - 1) < count;)
+            {
+                body(worker, index);
+                if (Progress is not null)
+                {
+                    // One at a time, so that the caller sees the fractions in order.
+                    lock (reporting)
+                    {
+                        Progress.Report(double.Lerp(Start, End, (double)++done / count));
+                    }
+                }
+            }
+        }
+
+        int threads = Math.Min(Threads, count);
+        if (threads > 1)
+        {
+            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ => Work());
+        }
+        else
+        {
+            Work();
+        }
+
+        Cancellation.ThrowIfCancellationRequested();
+    }
+}

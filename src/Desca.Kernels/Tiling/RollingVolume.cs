@@ -1,0 +1,98 @@
+using System.Drawing;
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>A stack of planes over a tile that keeps only the rows that the current row of descriptors reads.</summary>
+/// <remarks>
+/// With a stride, rows that no sample falls on are never computed, and the columns of a row are sorted by their remainder,
+/// so that the same sample of neighbouring grid pixels still lies in one vector.
+/// </remarks>
+internal sealed unsafe class RollingVolume(int planes, Point[] samples, RollingVolume.RowSource source)
+{
+    private readonly int _reach = LogPolar.Reach(samples);
+    private int _stride;
+    private int _width;
+    private int _phasePitch;
+    private int _nextY;
+    private float* _rows;
+    private float* _unsorted;
+    private bool* _isRowPhaseRead;
+    private bool* _isColumnPhaseRead;
+
+    /// <summary>Writes <paramref name="width"/> values from (x, y) on for each plane, the planes <paramref name="pitch"/> apart.</summary>
+    public delegate void RowSource(int x, int y, int width, float* destination, int pitch);
+
+    /// <summary>The number of floats from one plane to the next.</summary>
+    public int PlanePitch { get; private set; }
+
+    /// <summary>Where, for each sample, plane 0 holds the value for the current row's first pixel.</summary>
+    public float** SampleRows { get; private set; }
+
+    private int RowCount => 2 * _reach + 1;
+
+    public void Begin(Tile tile, Scratch scratch)
+    {
+        (_stride, _width, _nextY) = (tile.Stride, tile.Area(_reach).Width, -_reach);
+        _phasePitch = SimdMath.CeilingDivide(_width, _stride);
+
+        // An odd number of cache lines spreads the planes over all cache sets.
+        PlanePitch = SimdMath.RoundUp(_phasePitch * _stride, SimdMath.MaxLanes) | SimdMath.MaxLanes;
+        _rows = scratch.Take<float>(RowCount * planes * PlanePitch);
+        _unsorted = scratch.Take<float>(_stride > 1 ? planes * PlanePitch : 0);
+        SampleRows = (float**)scratch.Take<nint>(samples.Length);
+        _isRowPhaseRead = scratch.Take<bool>(2 * _stride);
+        _isColumnPhaseRead = _isRowPhaseRead + _stride;
+        new Span<bool>(_isRowPhaseRead, 2 * _stride).Clear();
+        foreach (Point sample in samples)
+        {
+            _isRowPhaseRead[(sample.Y + _reach) % _stride] = true;
+            _isColumnPhaseRead[(sample.X + _reach) % _stride] = true;
+        }
+    }
+
+    /// <summary>Rolls on to a row of the tile's grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(int row)
+    {
+        int y = row * _stride;
+        for (_nextY = Math.Max(_nextY, y - _reach); _nextY <= y + _reach; _nextY++)
+        {
+            if (_stride == 1)
+            {
+                source(-_reach, _nextY, _width, Row(_nextY), PlanePitch);
+            }
+            else if (_isRowPhaseRead[(_nextY + _reach) % _stride])
+            {
+                source(-_reach, _nextY, _width, _unsorted, PlanePitch);
+                SortColumns(Row(_nextY));
+            }
+        }
+
+        for (int k = 0; k < samples.Length; k++)
+        {
+            (int column, int phase) = Math.DivRem(samples[k].X + _reach, _stride);
+            SampleRows[k] = Row(y + samples[k].Y) + phase * _phasePitch + column;
+        }
+    }
+
+    private float* Row(int y) => _rows + (y + _reach) % RowCount * planes * PlanePitch;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortColumns(float* row)
+    {
+        (nint stride, int count) = (_stride, _phasePitch);
+        for (int phase = 0; phase < stride; phase++)
+        {
+            for (int plane = 0; plane < planes && _isColumnPhaseRead[phase]; plane++)
+            {
+                float* from = _unsorted + plane * PlanePitch + phase;
+                float* to = row + plane * PlanePitch + phase * count;
+                for (nint i = 0; i < count; i++)
+                {
+                    to[i] = from[i * stride];
+                }
+            }
+        }
+    }
+}

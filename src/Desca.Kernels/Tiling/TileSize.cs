@@ -1,0 +1,60 @@
+using System.Drawing;
+
+namespace Desca;
+
+/// <summary>Chooses tiles that are large beside their margins, yet fit the cache and keep every thread busy.</summary>
+internal static class TileSize
+{
+    /// <summary>The most that the similarity volume may take. With the planes beside it, a thread stays under 64 MB.</summary>
+    private const long MaxVolumeBytes = 40 << 20;
+
+    private const int SpanInPixels = 256;
+    private const int CacheBytes = 1 << 20;
+
+    /// <summary>The columns and rows of the tiles that <paramref name="grid"/> is cut into.</summary>
+    public static Size For(Tile grid, DescriptorLayout layout, int threads)
+    {
+        // Far-apart pixels share no work, and so are described one by one.
+        if (grid.Stride > 2 * layout.Reach + SimdMath.MaxLanes)
+        {
+            return new Size(1, 1);
+        }
+
+        int span = SpanInPixels;
+        while (span > SimdMath.MaxLanes && VolumeBytes(layout, span) > (span > SpanInPixels / 2 ? CacheBytes : MaxVolumeBytes))
+        {
+            span /= 2;
+        }
+
+        int across = SimdMath.CeilingDivide(grid.Columns, Math.Max(span / grid.Stride, 1));
+        int columns = SimdMath.CeilingDivide(grid.Columns, across);
+        columns = columns > SimdMath.MaxLanes / 2 ? SimdMath.RoundUp(columns, SimdMath.MaxLanes) : columns;
+        across = SimdMath.CeilingDivide(grid.Columns, columns);
+
+        // Equal shares for the threads, unless the margins would then outweigh the tiles.
+        int down = SimdMath.CeilingDivide(grid.Rows, Math.Max(SpanInPixels / 2 / grid.Stride, 1));
+        while (across * down % threads != 0 && across * down < 8 * threads && grid.Rows / (down + 1) * grid.Stride >= 16)
+        {
+            down++;
+        }
+
+        return new Size(columns, SimdMath.CeilingDivide(grid.Rows, down));
+    }
+
+    /// <summary>Refuses a layout whose narrowest tile is too large.</summary>
+    public static void CheckFits(DescriptorLayout layout)
+    {
+        long bytes = VolumeBytes(layout, SimdMath.MaxLanes);
+        if (bytes > MaxVolumeBytes)
+        {
+            throw OptionCheck.Invalid(
+                $"These options need {bytes >> 20} MB a thread, over the limit of {MaxVolumeBytes >> 20}. Lower SupportSize or the dilations.");
+        }
+    }
+
+    private static long VolumeBytes(DescriptorLayout layout, int span)
+    {
+        long side = 2 * LogPolar.Reach(layout.Surfaces?.Samples ?? []) + 1;
+        return sizeof(float) * (side + 1) * (span + side + 2 * SimdMath.MaxLanes) * (layout.Surfaces?.Offsets.Length ?? 0);
+    }
+}
