@@ -1,0 +1,60 @@
+using static Desca.Tests.Describing;
+
+namespace Desca.Tests;
+
+public class InvarianceTests
+{
+    /// <summary>Whole counts from 0 to 200, with a flat block and a clipped one.</summary>
+    private static readonly GrayImage Counts = TestImages.From(70, 50, (x, y) =>
+        x < 25 && y < 25 ? 40 : MathF.Round(Math.Min(260 * TestImages.Scene(1)(x, y), 200)));
+
+    [Theory]
+    [InlineData(1 / 255.0, 0)]
+    [InlineData(-1 / 255.0, 1)]
+    [InlineData(1 / 65535.0, 30000 / 65535.0)]
+    [InlineData(0.1, 290)]
+    [InlineData(-1e30, 0)]
+    [InlineData(1e-30, 1e-29)]
+    public void GainAndOffsetChangeNothing(double gain, double offset)
+    {
+        foreach (DescaOptions options in new[] { DescaOptions.Default, DescaOptions.Extended })
+        {
+            var extractor = new DescaExtractor(options);
+            AssertClose(extractor.Dense(Counts), extractor.Dense(Counts.Map(f => (float)(gain * f + offset))), extractor.Length);
+        }
+    }
+
+    [Fact]
+    public void AHotPixelFarAwayChangesNothing()
+    {
+        GrayImage faint = TestImages.Textured(100, 8).Map(f => 0.01f + f / 1000);
+        GrayImage hot = TestImages.From(100, 8, (x, y) => x == 99 && y == 0 ? 1000 : faint[x, y]);
+        var extractor = new DescaExtractor();
+
+        AssertClose(extractor.At(faint, new(10, 4), new(40, 4)), extractor.At(hot, new(10, 4), new(40, 4)), extractor.Length);
+    }
+
+    [Theory]
+    [MemberData(nameof(PresetNames), MemberType = typeof(Describing))]
+    public void FlatAndExtremeImagesGiveFiniteValues(string preset)
+    {
+        Func<int, int, float>[] images =
+        [
+            (_, _) => 0, (_, _) => 1, (_, _) => 0.3f, (_, _) => float.NaN, (x, _) => x < 9 ? 0 : 1, (x, y) => x * y % 3 * float.Epsilon,
+            (x, y) => (x * y % 3 - 1) * float.MaxValue, (x, y) => x == y ? float.PositiveInfinity : x * 65535,
+        ];
+        var extractor = new DescaExtractor(Preset(preset));
+
+        Assert.All(images, pixel => Assert.True(Array.TrueForAll(extractor.Dense(TestImages.From(19, 11, pixel)), float.IsFinite)));
+    }
+
+    [Fact]
+    public void NoDataCountsAsTheMeanOfTheRest()
+    {
+        GrayImage holed = TestImages.From(70, 50, (x, y) => x is > 30 and < 40 && y > 20 ? float.NaN : Counts[x, y]);
+        float mean = holed.Pixels.ToArray().Where(float.IsFinite).Average();
+        var extractor = new DescaExtractor();
+
+        AssertClose(extractor.Dense(holed.Map(f => float.IsNaN(f) ? mean : f)), extractor.Dense(holed), extractor.Length);
+    }
+}

@@ -1,0 +1,123 @@
+using System.Drawing;
+using CsCheck;
+using static Desca.Tests.Describing;
+
+namespace Desca.Tests;
+
+/// <summary>However a pixel is asked for, it gets the same bits.</summary>
+public class SamplingTests
+{
+    [Fact]
+    public void RegionsStridesPointsAndBandsAgreeWithTheDenseResult()
+    {
+        var random = new PCG(2, 0);
+        Gen<DescriptorOptions> valid = RandomOptions.Any.Where(ExactnessTests.IsAccepted);
+        for (int round = 0; round < 60; round++)
+        {
+            var extractor = new DescaExtractor(valid.Generate(random, null, out _));
+            int Below(int limit) => (int)random.Next((uint)limit);
+            GrayImage image = TestImages.Textured(1 + Below(90), 1 + Below(40), round);
+            (int left, int top, int stride) = (Below(image.Width / 2 + 1), Below(image.Height / 2 + 1), 1 + Below(round % 3 == 0 ? 40 : 5));
+            var region = new Rectangle(left, top, 1 + Below(image.Width - left), 1 + Below(image.Height - top));
+            Point[] points =
+            [
+                .. from y in Enumerable.Range(0, region.Height)
+                   from x in Enumerable.Range(0, region.Width)
+                   where x % stride == 0 && y % stride == 0
+                   select new Point(left + x, top + y),
+            ];
+            float[] dense = extractor.Dense(image);
+            float[] expected = [.. points.SelectMany(p => dense.Skip((p.Y * image.Width + p.X) * extractor.Length).Take(extractor.Length))];
+
+            AssertSame(expected, extractor.Dense(image, stride, region));
+            AssertSame(expected, extractor.At(image, points));
+            AssertSame(expected, [.. extractor.ComputeBands(image, stride, region).SelectMany(band => band.Values.ToArray())]);
+        }
+    }
+
+    [Theory]
+    [InlineData("paper", 1)]
+    [InlineData("extended", 1)]
+    [InlineData("extended", 3)]
+    public void TilesAndThreadsLeaveNoSeams(string preset, int stride)
+    {
+        GrayImage image = TestImages.Textured(270, 135);
+        float[] oneThread = new DescaExtractor(Preset(preset)) { MaxThreads = 1 }.Dense(image, stride);
+        var extractor = new DescaExtractor(Preset(preset)) { MaxThreads = 7 };
+
+        AssertSame(oneThread, extractor.Dense(image, stride));
+        AssertSame(oneThread.AsSpan(^extractor.Length), extractor.At(image, new Point(269 / stride * stride, 134 / stride * stride)));
+    }
+
+    [Fact]
+    public void BandsComeInOrderAndCoverTheGrid()
+    {
+        GrayImage image = TestImages.Textured(21, 30);
+        var extractor = new DescaExtractor();
+        float[] dense = extractor.Dense(image, stride: 2);
+        var firstRows = new List<int>();
+
+        foreach (DescriptorBand band in extractor.Bands(image, new Tile(0, 0, 11, 15, 2), 4 * 11 * 585 * sizeof(float), new Job(2)))
+        {
+            firstRows.Add(band.FirstRow);
+            AssertSame(dense.AsSpan(band.FirstRow * 11 * 585, band.Rows * 11 * 585), band.Values.Span);
+            AssertSame(dense.AsSpan(((band.FirstRow + 2) * 11 + 5) * 585, 585), band[5, 2]);
+        }
+
+        Assert.Equal([0, 4, 8, 12], firstRows);
+    }
+
+    [Fact]
+    public void OneExtractorServesManyThreadsAtOnce()
+    {
+        var shared = new DescaExtractor(DescaOptions.Extended);
+        GrayImage[] images = [.. Enumerable.Range(0, 16).Select(seed => TestImages.Textured(20 + seed, 12, seed))];
+        float[][] together = [.. images.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(image => shared.Dense(image))];
+
+        Assert.All(images, (image, i) => AssertSame(new DescaExtractor(DescaOptions.Extended).Dense(image), together[i]));
+    }
+
+    [Fact]
+    public void NothingIsWrittenPastTheLastDescriptor()
+    {
+        var extractor = new DescaExtractor(DescaOptions.Extended);
+        float[] values = new float[(20 * 3 + 16) * extractor.Length];
+
+        extractor.Compute(TestImages.Textured(20, 3), values);
+
+        Assert.Equal(20 * 3 * extractor.Length - 1, values.AsSpan().LastIndexOfAnyExcept(0f));
+    }
+
+    [Fact]
+    public void TheLargestStrideGivesTheFirstPixel()
+    {
+        GrayImage image = TestImages.Textured(20, 9);
+        var extractor = new DescaExtractor();
+
+        AssertSame(extractor.At(image, Point.Empty), extractor.Dense(image, int.MaxValue));
+    }
+
+    [Fact]
+    public void ProgressRisesToOne()
+    {
+        var reports = new List<double>();
+
+        new DescaExtractor().Compute(TestImages.Textured(300, 140), new float[75 * 35 * 585], 4, progress: new Reporter(reports.Add));
+
+        Assert.True(reports.Count > 1);
+        Assert.Equal(reports.Order(), reports);
+        Assert.Equal(1, reports[^1]);
+    }
+
+    [Fact]
+    public void CancellationStopsTheWork()
+    {
+        using var cancellation = new CancellationTokenSource();
+        float[] values = new float[75 * 35 * 585];
+        var extractor = new DescaExtractor { MaxThreads = 1 };
+
+        Assert.Throws<OperationCanceledException>(() => extractor.Compute(
+            TestImages.Textured(300, 140), values, 4, null, new Reporter(_ => cancellation.Cancel()), cancellation.Token));
+        Assert.Equal(0, values[^1]);
+    }
+}
