@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Drawing;
 
 namespace Desca;
@@ -149,19 +148,31 @@ public sealed class DescaExtractor
     {
         int rowLength = grid.Columns * Length;
         int bandRows = Math.Clamp(bandBytes / sizeof(float) / rowLength, 1, grid.Rows);
-        float[] buffer = ArrayPool<float>.Shared.Rent(bandRows * rowLength);
-        try
+        using var buffer = new PooledBuffer(bandRows * rowLength);
+        for (int row = 0; row < grid.Rows; row += bandRows)
         {
-            for (int row = 0; row < grid.Rows; row += bandRows)
-            {
-                Tile band = grid.Part(0, row, new Size(grid.Columns, bandRows));
-                DescribeGrid(image, band, buffer, job.Part((double)row / grid.Rows, (double)(row + band.Rows) / grid.Rows));
-                yield return new DescriptorBand(row, band.Rows, band.Columns, buffer.AsMemory(0, band.Rows * rowLength));
-            }
+            Tile band = grid.Part(0, row, new Size(grid.Columns, bandRows));
+            DescribeGrid(image, band, buffer.Values, job.Part((double)row / grid.Rows, (double)(row + band.Rows) / grid.Rows));
+            yield return new DescriptorBand(row, band.Rows, band.Columns, buffer.Values.AsMemory(0, band.Rows * rowLength));
         }
-        finally
+    }
+
+    internal unsafe void DescribeGrid(GrayImage image, Tile grid, Span<float> destination, Job job)
+    {
+        Size size = TileSize.For(grid, _layout, job.Threads);
+        int across = SimdMath.CeilingDivide(grid.Columns, size.Width);
+        long rowPitch = (long)grid.Columns * Length;
+        fixed (float* pinned = destination)
         {
-            ArrayPool<float>.Shared.Return(buffer);
+            float* output = pinned;
+            job.For(
+                across * SimdMath.CeilingDivide(grid.Rows, size.Height),
+                () => TileDescriber.Create(_layout, image, Lanes),
+                (describer, index) =>
+                {
+                    int column = index % across * size.Width, row = index / across * size.Height;
+                    describer.Describe(grid.Part(column, row, size), output + row * rowPitch + (long)column * Length, rowPitch);
+                });
         }
     }
 
@@ -188,25 +199,6 @@ public sealed class DescaExtractor
                 $"{descriptors} descriptors of {Length} need {descriptors * Length} floats, but there is room for "
                 + $"{destination.Length}. Pass a longer span, raise the stride, or stream the rows with {nameof(ComputeBands)}.",
                 nameof(destination));
-        }
-    }
-
-    private unsafe void DescribeGrid(GrayImage image, Tile grid, Span<float> destination, Job job)
-    {
-        Size size = TileSize.For(grid, _layout, job.Threads);
-        int across = SimdMath.CeilingDivide(grid.Columns, size.Width);
-        long rowPitch = (long)grid.Columns * Length;
-        fixed (float* pinned = destination)
-        {
-            float* output = pinned;
-            job.For(
-                across * SimdMath.CeilingDivide(grid.Rows, size.Height),
-                () => TileDescriber.Create(_layout, image, Lanes),
-                (describer, index) =>
-                {
-                    int column = index % across * size.Width, row = index / across * size.Height;
-                    describer.Describe(grid.Part(column, row, size), output + row * rowPitch + (long)column * Length, rowPitch);
-                });
         }
     }
 }

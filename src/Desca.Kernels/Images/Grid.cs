@@ -14,6 +14,17 @@ internal static class Grid
         }
     }
 
+    public static void CheckSameSize(GrayImage a, GrayImage b)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
+        if (a.Width != b.Width || a.Height != b.Height)
+        {
+            throw new ArgumentException(
+                $"The images must have one size, but they are {a.Width}×{a.Height} and {b.Width}×{b.Height}. Crop, resize or align them first.");
+        }
+    }
+
     public static int IndexOf(int x, int y, int width, int height)
     {
         if ((uint)x >= (uint)width || (uint)y >= (uint)height)

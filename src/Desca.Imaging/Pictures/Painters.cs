@@ -1,0 +1,82 @@
+using System.Drawing;
+using System.Numerics;
+
+namespace Desca;
+
+/// <summary>Turns each kind of per-pixel value into colour.</summary>
+internal static class Painters
+{
+    public static Canvas Gray(GrayImage image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        Func<float, float> stretch = Colours.Stretch(image.Pixels);
+        return new(image.Width, image.Height, (x, y) => new Vector3(float.IsFinite(image[x, y]) ? stretch(image[x, y]) : 0));
+    }
+
+    public static Canvas Disparity(DisparityMap map)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        Func<float, float> stretch = Colours.Stretch(map.Values);
+        return new(map.Width, map.Height, (x, y) => float.IsFinite(map[x, y]) ? Colours.Rainbow(stretch(map[x, y])) : Vector3.Zero);
+    }
+
+    public static Canvas Flow(FlowField flow)
+    {
+        ArgumentNullException.ThrowIfNull(flow);
+        float[] speeds = [.. flow.Vectors.ToArray().Select(vector => vector.Length()).Where(float.IsFinite).Append(0).Order()];
+
+        // At least a pixel, or the noise of a still scene would fill the wheel.
+        float fastest = Math.Max(speeds[(int)(0.99 * speeds.Length)], 1);
+        return new(flow.Width, flow.Height, (x, y) =>
+        {
+            Vector2 vector = flow[x, y];
+            Vector3 hue = Colours.Hue(MathF.Atan2(vector.Y, vector.X) / MathF.Tau);
+            return float.IsFinite(vector.Length()) ? Vector3.Lerp(Vector3.One, hue, Math.Min(vector.Length() / fastest, 1)) : Vector3.Zero;
+        });
+    }
+
+    public static Canvas[] Descriptors(DescaExtractor extractor, GrayImage[] images)
+    {
+        ArgumentNullException.ThrowIfNull(extractor);
+        ArgumentNullException.ThrowIfNull(images);
+        ArgumentOutOfRangeException.ThrowIfZero(images.Length);
+        Projection projection = Projection.Fit(extractor, images, MatrixProduct.ColumnMultiple, iterations: 12);
+        Vector3[][] components = [.. images.Select(image =>
+        {
+            DescriptorField field = DescriptorField.Compute(extractor, projection, image, 1, new Job(extractor.MaxThreads));
+            return Enumerable.Range(0, image.Width * image.Height).Select(i => new Vector3(field.Values.AsSpan(i * field.Length))).ToArray();
+        })];
+        Func<float, float>[] stretch =
+            [.. Enumerable.Range(0, 3).Select(axis => Colours.Stretch([.. components.SelectMany(all => all).Select(c => c[axis])], 0.02))];
+        return [.. images.Select((image, n) => new Canvas(image.Width, image.Height, (x, y) =>
+        {
+            Vector3 c = components[n][y * image.Width + x];
+            return new Vector3(stretch[0](c.X), stretch[1](c.Y), stretch[2](c.Z));
+        }))];
+    }
+
+    public static Canvas Labels(GrayImage background, int[] labels, int stride)
+    {
+        Canvas gray = Gray(background);
+        Size grid = DescaExtractor.GetGridSize(gray.Width, gray.Height, stride);
+        Grid.CheckSize(grid.Width, grid.Height, labels.Length, nameof(labels));
+        int Nearest(int position, int count) => Math.Min((position + stride / 2) / stride, count - 1);
+        return new(gray.Width, gray.Height, (x, y) => labels[Nearest(y, grid.Height) * grid.Width + Nearest(x, grid.Width)] is >= 0 and int label
+            ? Vector3.Lerp(gray[x, y], Colours.Distinct(label), 0.45f)
+            : gray[x, y]);
+    }
+
+    public static Canvas CostProfile(GrayImage costs, DisparityMap disparity, int row)
+    {
+        ArgumentNullException.ThrowIfNull(disparity);
+        Canvas gray = Gray(costs);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(disparity.Width, costs.Width);
+        int zoom = Math.Clamp(240 / costs.Height, 1, 8);
+        return new(costs.Width, costs.Height * zoom, (x, y) =>
+        {
+            int d = costs.Height - 1 - y / zoom;
+            bool isChosen = Math.Abs(costs.Height - 0.5f - (y + 0.5f) / zoom - disparity[x, row]) * zoom <= 1;
+            return isChosen ? new Vector3(0.9f, 0.1f, 0.1f) : float.IsFinite(costs[x, d]) ? Vector3.One - gray[x, d] : Vector3.Zero;
+        });
+    }
+}

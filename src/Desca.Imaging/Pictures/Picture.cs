@@ -1,0 +1,116 @@
+using System.Numerics;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Desca;
+
+/// <summary>An image, a descriptor or a matcher's result, drawn in 8-bit colour for people to look at.</summary>
+public sealed class Picture
+{
+    private const int Gap = 8;
+
+    private readonly Canvas _canvas;
+
+    private Picture(Canvas canvas) => _canvas = canvas;
+
+    /// <summary>The number of columns.</summary>
+    public int Width => _canvas.Width;
+
+    /// <summary>The number of rows.</summary>
+    public int Height => _canvas.Height;
+
+    /// <summary>An image, with its contrast stretched so that a sliver of the range shows too. No-data is black.</summary>
+    public static Picture Of(GrayImage image) => new(Painters.Gray(image));
+
+    /// <summary>Disparities from dark blue (far) to dark red (near). Unknown ones are black.</summary>
+    public static Picture Of(DisparityMap disparity) => new(Painters.Disparity(disparity));
+
+    /// <summary>A flow field on the colour wheel: hue is direction, with red to the right, and white is no motion. Unknown is black.</summary>
+    public static Picture Of(FlowField flow) => new(Painters.Flow(flow));
+
+    /// <summary>
+    /// The first three principal components of each pixel's descriptor as colour, for each image, side by side.
+    /// The components are shared, so pixels that match have the same colour.
+    /// </summary>
+    public static Picture OfDescriptors(DescaExtractor extractor, params GrayImage[] images) =>
+        SideBySide([.. Painters.Descriptors(extractor, images).Select(canvas => new Picture(canvas))]);
+
+    /// <summary>Two images side by side, with a line for each match.</summary>
+    public static Picture OfMatches(GrayImage a, GrayImage b, IEnumerable<PointMatch> matches)
+    {
+        ArgumentNullException.ThrowIfNull(matches);
+        Picture picture = SideBySide(Of(a), Of(b));
+        foreach ((int index, PointMatch match) in matches.Index())
+        {
+            (Vector2 end, Vector3 colour) = (match.B + new Vector2(a.Width + Gap, 0), Colours.Distinct(index));
+            picture._canvas.DrawLine(match.A, end, colour, opacity: 0.6f);
+            picture._canvas.DrawDot(match.A, colour);
+            picture._canvas.DrawDot(end, colour);
+        }
+
+        return picture;
+    }
+
+    /// <summary>An image tinted by class.</summary>
+    /// <param name="background">The image.</param>
+    /// <param name="labels">A class number for every <paramref name="stride"/>-th pixel, row by row; a negative one for none.</param>
+    /// <param name="stride">The distance between labelled pixels.</param>
+    public static Picture OfLabels(GrayImage background, ReadOnlySpan<int> labels, int stride = 1) =>
+        new(Painters.Labels(background, labels.ToArray(), stride));
+
+    /// <summary>The costs along one scan line, light where they are low, under the disparities that were chosen there.</summary>
+    /// <param name="costs">One column a pixel and one row a disparity. The picture has disparity 0 at the bottom.</param>
+    /// <param name="disparity">The result of matching.</param>
+    /// <param name="row">The scan line.</param>
+    public static Picture OfCostProfile(GrayImage costs, DisparityMap disparity, int row) => new(Painters.CostProfile(costs, disparity, row));
+
+    /// <summary>Squares of two images of one size in turn. Where they are aligned, edges run on across the squares.</summary>
+    public static Picture Checkerboard(GrayImage a, GrayImage b)
+    {
+        Grid.CheckSameSize(a, b);
+        (Canvas first, Canvas second) = (Painters.Gray(a), Painters.Gray(b));
+        int square = Math.Max(Math.Max(a.Width, a.Height) / 10, 1);
+        return new(new Canvas(a.Width, a.Height, (x, y) =>
+            (x / square + y / square) % 2 == 0 || !float.IsFinite(b[x, y]) ? first[x, y] * Colours.Warm : second[x, y] * Colours.Cool));
+    }
+
+    /// <summary>Pictures in a row, on white.</summary>
+    public static Picture SideBySide(params Picture[] pictures)
+    {
+        ArgumentNullException.ThrowIfNull(pictures);
+        ArgumentOutOfRangeException.ThrowIfZero(pictures.Length);
+        var canvas = new Canvas(pictures.Sum(p => p.Width + Gap) - Gap, pictures.Max(p => p.Height), (_, _) => Vector3.One);
+        int left = 0;
+        foreach (Picture picture in pictures)
+        {
+            canvas.Paste(picture._canvas, left);
+            left += picture.Width + Gap;
+        }
+
+        return new(canvas);
+    }
+
+    /// <summary>Writes the picture, in the format that the extension names, such as .png or .jpg.</summary>
+    /// <exception cref="ImageFileException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        using Image<Rgb24> image = _canvas.ToImageSharp();
+        ImageFile.Write(path, ImageSharpPixels.ToRaster(image));
+    }
+
+    /// <summary>The picture as the bytes of a PNG file.</summary>
+    public byte[] ToPng()
+    {
+        using Image<Rgb24> image = _canvas.ToImageSharp();
+        using var stream = new MemoryStream();
+        image.SaveAsPng(stream);
+        return stream.ToArray();
+    }
+
+    /// <summary>Throws what <see cref="Save"/> would, before there is a picture.</summary>
+    internal static void CheckWritable(string path)
+    {
+        using var image = new Image<Rgb24>(1, 1);
+        ImageFile.CheckWritable(path, ImageSharpPixels.ToRaster(image));
+    }
+}
