@@ -27,7 +27,7 @@ internal static class ImageSharpPixels
             }
         }
 
-        return new(planes, isColor: count >= 3, alphaChannel: count % 2 == 0 ? count - 1 : null);
+        return RasterImage.FromGrayOrRgb(planes);
     }
 
     /// <summary>The planes must be the fields of <typeparamref name="TPixel"/>, in type and order.</summary>
@@ -37,10 +37,7 @@ internal static class ImageSharpPixels
         var image = new Image<TPixel>(planes[0].Width, planes[0].Height);
         for (int y = 0; y < image.Height; y++)
         {
-            for (int channel = 0; channel < planes.Length; channel++)
-            {
-                planes[channel].Interleave(y, RowBytes(image, y), channel, planes.Length);
-            }
+            Plane.Interleave(planes, y, RowBytes(image, y));
         }
 
         return image;

@@ -49,16 +49,31 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
         return plane;
     }
 
+    /// <summary>Fills every <paramref name="step"/>-th pixel from (x, y) on, given interleaved samples of all the planes.</summary>
+    public static void Deinterleave(ReadOnlySpan<byte> pixels, ReadOnlySpan<Plane> planes, int x, int y, int step = 1)
+    {
+        for (int channel = 0; channel < planes.Length; channel++)
+        {
+            planes[channel].Deinterleave(pixels, channel, planes.Length, x, y, step);
+        }
+    }
+
+    /// <summary>Gathers row <paramref name="y"/> of all the planes, pixel by pixel.</summary>
+    public static void Interleave(Plane[] planes, int y, Span<byte> pixels)
+    {
+        for (int channel = 0; channel < planes.Length; channel++)
+        {
+            planes[channel].Interleave(y, pixels, channel, planes.Length);
+        }
+    }
+
     public abstract void ReadRow(int y, Span<double> row);
 
     /// <summary>For an integer type, rounds and saturates, and stores 0 for what is not finite.</summary>
     public abstract void WriteRow(int y, ReadOnlySpan<double> row);
 
-    /// <summary>Fills the run of pixels from (x, y) with one channel of interleaved samples in the machine's byte order.</summary>
-    public abstract void Deinterleave(ReadOnlySpan<byte> pixels, int channel, int channelCount, int x, int y);
-
-    /// <summary>The reverse of <see cref="Deinterleave"/>, for a whole row.</summary>
-    public abstract void Interleave(int y, Span<byte> pixels, int channel, int channelCount);
+    /// <summary>Takes one channel of interleaved samples, which are in the machine's byte order.</summary>
+    public abstract void Deinterleave(ReadOnlySpan<byte> pixels, int channel, int channelCount, int x, int y, int step = 1);
 
     /// <summary>The plane as a viewer shows it, given an EXIF or TIFF orientation from 2 to 8.</summary>
     public abstract Plane Upright(int orientation);
@@ -99,4 +114,14 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
         converted.Combine(this, (_, sample) => sample * targetWhite / white);
         return converted;
     }
+
+    /// <summary>The colours that a plane of palette indices stands for.</summary>
+    public Plane LookUp(SampleType target, Func<int, int> palette)
+    {
+        Plane colors = Create(target, width, height, target.White());
+        colors.Combine(this, (_, index) => palette((int)index));
+        return colors;
+    }
+
+    protected abstract void Interleave(int y, Span<byte> pixels, int channel, int channelCount);
 }

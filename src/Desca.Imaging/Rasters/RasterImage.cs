@@ -90,6 +90,10 @@ public sealed class RasterImage
         return $"{Width}×{Height} {SampleType.Describe()} {channels}{(HasAlpha ? " with alpha" : "")}";
     }
 
+    /// <summary>An image of grey, grey and alpha, RGB, or RGB and alpha, by the number of planes.</summary>
+    internal static RasterImage FromGrayOrRgb(Plane[] planes) =>
+        new(planes, isColor: planes.Length >= 3, alphaChannel: planes.Length % 2 == 0 ? planes.Length - 1 : null);
+
     /// <summary>The image as a viewer shows it, given its EXIF or TIFF orientation.</summary>
     internal RasterImage Upright(int orientation) => orientation is >= 2 and <= 8
         ? new([.. Planes.Select(plane => plane.Upright(orientation))], IsColor, AlphaChannel, NoData)

@@ -28,7 +28,7 @@ internal static class ImageSharpDecoder
         return image.Planes[3].IsAllWhite() ? new(image.Planes[..3], isColor: true) : image;
     }
 
-    private static int Orientation(ExifProfile? profile)
+    public static int Orientation(ExifProfile? profile)
     {
         // Cameras disagree on the tag's number type, and a typed look-up would miss some.
         object? value = profile?.Values.FirstOrDefault(entry => entry.Tag == ExifTag.Orientation)?.GetValue();

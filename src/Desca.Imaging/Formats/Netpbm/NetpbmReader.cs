@@ -106,11 +106,9 @@ internal static class NetpbmReader
         {
             stream.ReadExactly(row);
             ByteOrder.Convert(row, type.Bytes(), isLittleEndian);
-            for (int channel = 0; channel < planes.Length; channel++)
-            {
-                // PFM rows run from the bottom.
-                planes[channel].Deinterleave(row, channel, planes.Length, 0, type.IsFloat() ? height - 1 - i : i);
-            }
+
+            // PFM rows run from the bottom.
+            Plane.Deinterleave(row, planes, 0, type.IsFloat() ? height - 1 - i : i);
         }
     }
 }

@@ -24,11 +24,7 @@ internal static class NetpbmWriter
         byte[] row = new byte[width * planes.Length * type.Bytes()];
         for (int i = 0; i < height; i++)
         {
-            for (int channel = 0; channel < planes.Length; channel++)
-            {
-                planes[channel].Interleave(isFloat ? height - 1 - i : i, row, channel, planes.Length);
-            }
-
+            Plane.Interleave(planes, isFloat ? height - 1 - i : i, row);
             ByteOrder.Convert(row, type.Bytes(), isLittleEndian: isFloat);
             stream.Write(row);
         }

@@ -108,13 +108,7 @@ internal static class TiffReader
         int divisor = tables.All(table => table.All(entry => entry < 256)) ? 1
             : Array.Find([257, 256], factor => tables.All(table => table.All(entry => entry % factor == 0)));
         SampleType type = divisor == 0 ? SampleType.UInt16 : SampleType.UInt8;
-        Plane[] planes = Plane.Create(3, type, indices.Width, indices.Height, type.White());
-        foreach ((Plane plane, ushort[] table) in planes.Zip(tables))
-        {
-            plane.Combine(indices, (_, index) => table[(int)index] / Math.Max(divisor, 1));
-        }
-
-        return planes;
+        return [.. tables.Select(table => indices.LookUp(type, index => table[index] / Math.Max(divisor, 1)))];
     }
 
     /// <summary>Leaves the rarer colour spaces to LibTiff, which converts them to 8-bit RGB.</summary>

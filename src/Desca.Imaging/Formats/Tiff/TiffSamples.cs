@@ -51,11 +51,8 @@ internal static class TiffSamples
                     for (int y = 0; y < rows; y++)
                     {
                         Span<byte> row = unpacker.Unpack(block.AsSpan((int)(y * rowLength), (int)rowLength));
-                        for (int channel = 0; channel < interleaved; channel++)
-                        {
-                            planes[firstChannel + channel].Deinterleave(
-                                row[..(columns * interleaved * type.Bytes())], channel, interleaved, left, top + y);
-                        }
+                        Plane.Deinterleave(
+                            row[..(columns * interleaved * type.Bytes())], planes.AsSpan(firstChannel, interleaved), left, top + y);
                     }
                 }
             }

@@ -33,11 +33,7 @@ internal static class TiffWriter
         Plane[] planes = [.. image.Planes.Select(plane => plane.ConvertTo(type))];
         for (int y = 0; y < image.Height; y++)
         {
-            for (int channel = 0; channel < channels; channel++)
-            {
-                planes[channel].Interleave(y, row, channel, channels);
-            }
-
+            Plane.Interleave(planes, y, row);
             tiff.Require(file.WriteScanline(row, y));
         }
 

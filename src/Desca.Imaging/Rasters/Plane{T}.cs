@@ -30,17 +30,17 @@ internal sealed class Plane<T>(SampleType type, int width, int height, double wh
         }
     }
 
-    public override void Deinterleave(ReadOnlySpan<byte> pixels, int channel, int channelCount, int x, int y)
+    public override void Deinterleave(ReadOnlySpan<byte> pixels, int channel, int channelCount, int x, int y, int step = 1)
     {
         ReadOnlySpan<T> source = MemoryMarshal.Cast<byte, T>(pixels);
-        Span<T> run = Row(y).Slice(x, source.Length / channelCount);
-        for (int i = 0; i < run.Length; i++)
+        Span<T> run = Row(y);
+        for (int i = channel; i < source.Length; i += channelCount, x += step)
         {
-            run[i] = source[i * channelCount + channel];
+            run[x] = source[i];
         }
     }
 
-    public override void Interleave(int y, Span<byte> pixels, int channel, int channelCount)
+    protected override void Interleave(int y, Span<byte> pixels, int channel, int channelCount)
     {
         Span<T> target = MemoryMarshal.Cast<byte, T>(pixels), samples = Row(y);
         for (int x = 0; x < samples.Length; x++)
