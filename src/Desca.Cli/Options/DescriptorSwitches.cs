@@ -1,0 +1,65 @@
+using System.CommandLine;
+
+namespace Desca.Cli;
+
+/// <summary>The options that choose a descriptor: --preset, --descriptor and --threads.</summary>
+internal sealed class DescriptorSwitches
+{
+    private readonly Option<Preset?> _preset =
+        OptionFactory.Choice<Preset>("--preset", "The settings of DeSCA or SiSCA.", Preset.Default);
+
+    private readonly Option<Kind?> _kind = OptionFactory.Choice<Kind>("--descriptor", "The descriptor.", Kind.Desca);
+
+    private readonly Option<int?> _threads =
+        OptionFactory.Number("--threads", "The most threads to use. [default: one a core]", minimum: 1);
+
+    /// <summary>Adds the options to <paramref name="command"/>.</summary>
+    public DescriptorSwitches(Command command)
+    {
+        command.Add(_preset);
+        command.Add(_kind);
+        command.Add(_threads);
+    }
+
+    private enum Preset
+    {
+        Default,
+        Paper,
+        Extended,
+    }
+
+    private enum Kind
+    {
+        Desca,
+        Sisca,
+        Dasc,
+        Lss,
+    }
+
+    /// <summary>Whether the user named a preset or a descriptor, for a command with a default of its own.</summary>
+    public bool IsChosen(CommandContext context) => context.Get(_preset) is not null || context.Get(_kind) is not null;
+
+    public int Threads(CommandContext context) => context.Get(_threads) ?? Environment.ProcessorCount;
+
+    public DescriptorOptions Options(CommandContext context)
+    {
+        Preset preset = context.Get(_preset) ?? Preset.Default;
+        DescaOptions desca = preset switch
+        {
+            Preset.Paper => DescaOptions.Paper,
+            Preset.Extended => DescaOptions.Extended,
+            _ => DescaOptions.Default,
+        };
+        return (context.Get(_kind) ?? Kind.Desca) switch
+        {
+            Kind.Desca => desca,
+            Kind.Sisca => desca with { DeepLayer = false },
+            Kind kind when preset == Preset.Extended => throw new UsageException(
+                $"--preset extended is for desca and sisca; {OptionFactory.Spell(kind)} has only its published settings."),
+            Kind.Dasc => DascOptions.Default,
+            _ => LssOptions.Default,
+        };
+    }
+
+    public DescaExtractor Extractor(CommandContext context) => new(Options(context)) { MaxThreads = Threads(context) };
+}

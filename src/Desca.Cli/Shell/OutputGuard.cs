@@ -1,0 +1,91 @@
+namespace Desca.Cli;
+
+/// <summary>Checks the outputs of a command before any work is done.</summary>
+internal static class OutputGuard
+{
+    /// <summary>Whether two paths name one file. The usual file systems of Windows and macOS ignore case.</summary>
+    public static StringComparer PathComparer { get; } =
+        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    /// <summary>Fails unless each output can be written, and is neither an input nor another output. Nulls are passed over.</summary>
+    public static void Check(IEnumerable<string> inputs, params IEnumerable<string?> outputs)
+    {
+        string[] paths = [.. outputs.OfType<string>()];
+        CheckDistinct(inputs, paths);
+        Array.ForEach(paths, AtomicFile.CheckWritable);
+    }
+
+    /// <summary>Fails if an output is an input or another output, under any name or link.</summary>
+    public static void CheckDistinct(IEnumerable<string> inputs, IEnumerable<string> outputs)
+    {
+        ILookup<(long, DateTime)?, string> inputsByStamp = inputs.ToLookup(input => Stamp(Resolve(input)));
+        var seen = new HashSet<string>(PathComparer);
+        foreach (string output in outputs)
+        {
+            string real = Resolve(output);
+            IEnumerable<string> suspects = Stamp(real) is { } stamp ? inputsByStamp[stamp] : [];
+            if (suspects.FirstOrDefault(input => IsSameFile(Resolve(input), real)) is string overwritten)
+            {
+                throw new UsageException($"The output '{output}' would overwrite the input '{overwritten}'. Choose another name.");
+            }
+
+            if (!seen.Add(real))
+            {
+                throw new UsageException($"Two outputs would be written to '{output}'. Give each its own name.");
+            }
+        }
+    }
+
+    /// <summary>Fails unless the name ends as files of the one format that the command writes do.</summary>
+    public static void CheckExtension(string output, string extension)
+    {
+        if (!output.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new UsageException($"The output '{output}' must end in {extension}, the format that is written.");
+        }
+    }
+
+    private static string Resolve(string path)
+    {
+        try
+        {
+            return RealPath.Of(path);
+        }
+        catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            // Reading or writing it will say what is wrong with it.
+            return path;
+        }
+    }
+
+    /// <summary>What all names of one file have in common, or null if there is no such file.</summary>
+    private static (long, DateTime)? Stamp(string path) =>
+        File.Exists(path) ? (new FileInfo(path).Length, File.GetLastWriteTimeUtc(path)) : null;
+
+    /// <summary>.NET gives no file identity, but a lock on a file also holds against its hard links and other mounts.</summary>
+    private static bool IsSameFile(string input, string output)
+    {
+        if (PathComparer.Equals(input, output))
+        {
+            return true;
+        }
+
+        using FileStream? locked = TryOpen(output, FileShare.None);
+        using FileStream? whileLocked = locked is null ? null : TryOpen(input, FileShare.ReadWrite);
+        locked?.Dispose();
+        using FileStream? afterwards = TryOpen(input, FileShare.ReadWrite);
+        return locked is not null && whileLocked is null && afterwards is not null;
+    }
+
+    private static FileStream? TryOpen(string path, FileShare share)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, share);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+}
