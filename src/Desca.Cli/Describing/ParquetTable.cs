@@ -16,7 +16,7 @@ internal sealed class ParquetTable
 
     // The rows of the next group. Small images share one, since readers pay for each group.
     private readonly List<string> _files = [];
-    private readonly int[] _xs, _ys, _repetitions;
+    private readonly int[] _xs, _ys, _definitions, _repetitions;
     private readonly float[] _features;
 
     public ParquetTable(Stream stream, int length)
@@ -31,8 +31,10 @@ internal sealed class ParquetTable
             _repetitions.AsSpan(row * length + 1, length - 1).Fill(1);
         }
 
-        // Descriptors hardly compress.
         var schema = new ParquetSchema(_file, _x, _y, new ListField("features", _feature));
+        _definitions = [.. Enumerable.Repeat(_feature.MaxDefinitionLevel, _features.Length)];
+
+        // Descriptors hardly compress.
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.None };
         _writer = ParquetWriter.CreateAsync(schema, stream, options).GetAwaiter().GetResult();
     }
@@ -70,14 +72,15 @@ internal sealed class ParquetTable
 
     private async Task WriteGroupAsync()
     {
-        int rows = _files.Count;
+        int rows = _files.Count, values = rows * _length;
 
         // Disposing a group after a failed write would hide the cause behind a complaint about missing columns.
         ParquetRowGroupWriter group = _writer.CreateRowGroup();
         await group.WriteAsync(_file, _files);
         await group.WriteAsync<int>(_x, _xs.AsMemory(0, rows));
         await group.WriteAsync<int>(_y, _ys.AsMemory(0, rows));
-        await group.WriteAsync<float>(_feature, _features.AsMemory(0, rows * _length), _repetitions.AsMemory(0, rows * _length));
+        await group.WriteAllPartsAsync<float>(
+            _feature, _features.AsMemory(0, values), _definitions.AsMemory(0, values), _repetitions.AsMemory(0, values), default);
         group.Dispose();
         _files.Clear();
     }

@@ -1,17 +1,20 @@
 namespace Desca;
 
-/// <summary>Converts between a file's byte order and the machine's.</summary>
+/// <summary>Reorders the bytes of samples in place.</summary>
 internal static class ByteOrder
 {
-    /// <summary>Works in place, and is its own inverse.</summary>
+    /// <summary>Converts from a file's byte order to the machine's, or back.</summary>
     public static void Convert(Span<byte> samples, int bytesPerSample, bool isLittleEndian)
     {
-        if (bytesPerSample == 1 || isLittleEndian == BitConverter.IsLittleEndian)
+        if (isLittleEndian != BitConverter.IsLittleEndian)
         {
-            return;
+            Swap(samples, bytesPerSample);
         }
+    }
 
-        for (int i = 0; i < samples.Length; i += bytesPerSample)
+    public static void Swap(Span<byte> samples, int bytesPerSample)
+    {
+        for (int i = 0; bytesPerSample > 1 && i < samples.Length; i += bytesPerSample)
         {
             samples.Slice(i, bytesPerSample).Reverse();
         }

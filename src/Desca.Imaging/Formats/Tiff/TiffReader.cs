@@ -12,8 +12,9 @@ internal static class TiffReader
 
     public static RasterImage Read(Stream stream, int page)
     {
-        using var tiff = new TiffSession(stream, "r");
-        for (int count = 1; count <= page; count++)
+        BigEndianBigTiffView? view = BigEndianBigTiffView.IsNeeded(stream) ? new(stream, page) : null;
+        using var tiff = new TiffSession(stream, "r", view);
+        for (int count = 1; view is null && count <= page; count++)
         {
             if (tiff.File.LastDirectory())
             {

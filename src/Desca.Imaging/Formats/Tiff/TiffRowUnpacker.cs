@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
@@ -9,7 +10,7 @@ internal sealed class TiffRowUnpacker
 {
     private readonly SampleType _type;
     private readonly int _bits, _samplesPerPixel;
-    private readonly bool _hasWideDifferences;
+    private readonly bool _isSwapped, _hasDifferences;
     private readonly byte[] _widened;
 
     public TiffRowUnpacker(TiffSession tiff, SampleType type, int bits, int samplesPerRow, int samplesPerPixel)
@@ -17,9 +18,13 @@ internal sealed class TiffRowUnpacker
         (_type, _bits, _samplesPerPixel) = (type, bits, samplesPerPixel);
         _widened = new byte[checked(samplesPerRow * type.Bytes())];
 
-        // LibTiff undoes horizontal differences only up to 32 bits.
-        _hasWideDifferences = bits == 64 && tiff.Get(TiffTag.PREDICTOR, 1) == (int)Predictor.HORIZONTAL;
-        if (_hasWideDifferences)
+        // The floating-point predictor stores the bytes of a sample apart, in one order for all files.
+        var predictor = (Predictor)tiff.Get(TiffTag.PREDICTOR, (int)Predictor.NONE);
+        _isSwapped = tiff.HasSwappedSamples && bits is 16 or 24 or 32 or 64 && predictor != Predictor.FLOATINGPOINT;
+
+        // LibTiff would add up differences only up to 32 bits, and before our swap.
+        _hasDifferences = predictor == Predictor.HORIZONTAL && bits is 16 or 32 or 64;
+        if (_hasDifferences)
         {
             tiff.File.SetField(TiffTag.PREDICTOR, Predictor.NONE);
         }
@@ -27,13 +32,22 @@ internal sealed class TiffRowUnpacker
 
     public Span<byte> Unpack(Span<byte> row)
     {
-        if (_hasWideDifferences)
+        if (_isSwapped)
         {
-            Span<long> samples = MemoryMarshal.Cast<byte, long>(row);
-            for (int i = _samplesPerPixel; i < samples.Length; i++)
-            {
-                samples[i] += samples[i - _samplesPerPixel];
-            }
+            ByteOrder.Swap(row, _bits / 8);
+        }
+
+        switch (_hasDifferences ? _bits : 0)
+        {
+            case 16:
+                AddUpDifferences<ushort>(row);
+                break;
+            case 32:
+                AddUpDifferences<uint>(row);
+                break;
+            case 64:
+                AddUpDifferences<ulong>(row);
+                break;
         }
 
         if (_bits == 8 * _type.Bytes())
@@ -51,6 +65,16 @@ internal sealed class TiffRowUnpacker
         }
 
         return _widened;
+    }
+
+    private void AddUpDifferences<T>(Span<byte> row)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        Span<T> samples = MemoryMarshal.Cast<byte, T>(row);
+        for (int i = _samplesPerPixel; i < samples.Length; i++)
+        {
+            samples[i] += samples[i - _samplesPerPixel];
+        }
     }
 
     private void WidenBits(Span<byte> row)

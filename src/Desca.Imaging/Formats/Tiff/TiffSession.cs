@@ -17,12 +17,13 @@ internal sealed class TiffSession : IDisposable
         handler.Previous = Tiff.SetErrorHandler(handler);
     }
 
-    public TiffSession(Stream stream, string mode)
+    public TiffSession(Stream stream, string mode, BigEndianBigTiffView? view = null)
     {
+        HasSwappedSamples = view is not null;
         _current = this;
         try
         {
-            File = Tiff.ClientOpen("TIFF", mode, stream, new BorrowedStream()) ?? throw Failure();
+            File = Tiff.ClientOpen("TIFF", mode, stream, view ?? new BorrowedTiffStream()) ?? throw Failure();
         }
         catch
         {
@@ -32,6 +33,9 @@ internal sealed class TiffSession : IDisposable
     }
 
     public Tiff File { get; }
+
+    /// <summary>Whether LibTiff is mistaken about the byte order of the samples.</summary>
+    public bool HasSwappedSamples { get; }
 
     public int Get(TiffTag tag, int fallback) => File.GetField(tag)?[0].ToInt() ?? fallback;
 
@@ -88,16 +92,5 @@ internal sealed class TiffSession : IDisposable
 
         public override void WarningHandlerExt(Tiff tif, object clientData, string method, string format, params object[] args) =>
             (_current is null ? Previous : null)?.WarningHandlerExt(tif, clientData, method, format, args);
-    }
-
-    private sealed class BorrowedStream : TiffStream
-    {
-        public override int Read(object clientData, byte[] buffer, int offset, int count) =>
-            ((Stream)clientData).ReadAtLeast(buffer.AsSpan(offset, count), count, throwOnEndOfStream: false);
-
-        public override void Close(object clientData)
-        {
-            // The stream belongs to our caller.
-        }
     }
 }
