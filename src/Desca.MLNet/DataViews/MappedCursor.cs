@@ -1,0 +1,40 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Desca;
+
+/// <summary>An input row and one computed column. It moves if the input is a cursor; a prediction engine's row is not.</summary>
+internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, bool[] isActive, AddedColumn added) : DataViewRowCursor
+{
+    private Delegate? _getter;
+
+    public override DataViewSchema Schema => schema;
+
+    public override long Position => input.Position;
+
+    public override long Batch => input.Batch;
+
+    public override bool MoveNext() => ((DataViewRowCursor)input).MoveNext();
+
+    public override bool IsColumnActive(DataViewSchema.Column column) => isActive[column.Index];
+
+    public override ValueGetter<DataViewRowId> GetIdGetter() => input.GetIdGetter();
+
+    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
+    {
+        this.CheckActive(column);
+        return column.Index < input.Schema.Count
+            ? input.GetGetter<TValue>(input.Schema[column.Index])
+            : (_getter ??= added.CreateGetter(input)).As<TValue>(column);
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing)
+        {
+            input.Dispose();
+        }
+
+        base.Dispose(disposing);
+    }
+}

@@ -1,0 +1,25 @@
+using Microsoft.ML;
+
+namespace Desca;
+
+/// <summary>A view with one more column, which is computed only when its getter is called.</summary>
+internal sealed class MappedView(IDataView source, ColumnMapper mapper) : IDataView
+{
+    public DataViewSchema Schema => mapper.OutputSchema;
+
+    public bool CanShuffle => source.CanShuffle;
+
+    public long? GetRowCount() => source.GetRowCount();
+
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column>? columnsNeeded, Random? rand = null)
+    {
+        DataViewSchema.Column[] columns = [.. columnsNeeded ?? []];
+        return mapper.Map(source.GetRowCursor(mapper.GetDependencies(columns), rand), columns);
+    }
+
+    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column>? columnsNeeded, int n, Random? rand = null)
+    {
+        DataViewSchema.Column[] columns = [.. columnsNeeded ?? []];
+        return [.. source.GetRowCursorSet(mapper.GetDependencies(columns), n, rand).Select(cursor => mapper.Map(cursor, columns))];
+    }
+}

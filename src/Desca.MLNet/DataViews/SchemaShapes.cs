@@ -1,0 +1,54 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Desca;
+
+/// <summary>Converts between a schema and its shape, so that an estimator can ask its transformer for the output columns.</summary>
+internal static class SchemaShapes
+{
+    /// <summary>ML.NET has no public way to make a shape, but a chain shows each estimator the shape of the data to fit.</summary>
+    private sealed class Probe(DataViewSchema schema) : IEstimator<ITransformer>, IDataView
+    {
+        public SchemaShape? Shape { get; private set; }
+
+        public DataViewSchema Schema => schema;
+
+        public bool CanShuffle => false;
+
+        public SchemaShape GetOutputSchema(SchemaShape inputSchema) => Shape = inputSchema;
+
+        public ITransformer Fit(IDataView input) => new TransformerChain<ITransformer>();
+
+        public long? GetRowCount() => 0;
+
+        public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+            throw new NotSupportedException();
+
+        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+            throw new NotSupportedException();
+    }
+
+    public static SchemaShape ShapeOf(IEnumerable<DataViewSchema.Column> columns)
+    {
+        var builder = new DataViewSchema.Builder();
+        builder.AddColumns(columns);
+        var probe = new Probe(builder.ToSchema());
+        new EstimatorChain<ITransformer>().Append(probe).Fit(probe).Dispose();
+        return probe.Shape!;
+    }
+
+    /// <summary>A schema of this shape. A shape holds no sizes, so each key and each vector of known size gets size 1.</summary>
+    public static DataViewSchema StandInFor(SchemaShape shape)
+    {
+        var builder = new DataViewSchema.Builder();
+        foreach (SchemaShape.Column column in shape)
+        {
+            DataViewType item = column.IsKey ? new KeyDataViewType(column.ItemType.RawType, 1) : column.ItemType;
+            builder.AddColumn(column.Name, column.Kind == SchemaShape.Column.VectorKind.Scalar
+                ? item
+                : new VectorDataViewType((PrimitiveDataViewType)item, column.Kind == SchemaShape.Column.VectorKind.Vector ? 1 : 0));
+        }
+
+        return builder.ToSchema();
+    }
+}

@@ -1,0 +1,70 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Desca;
+
+/// <summary>Finds, checks and adds columns, with errors in the words that ML.NET uses.</summary>
+internal static class Schemas
+{
+    private const string SlotNames = "SlotNames";
+
+    public static DataViewSchema.Column Require(
+        this DataViewSchema inputSchema, string name, string expected, Func<DataViewType, bool> accepts)
+    {
+        DataViewSchema.Column column = inputSchema.GetColumnOrNull(name) ?? throw new ArgumentOutOfRangeException(
+            nameof(inputSchema),
+            $"Could not find input column '{name}': expected {expected}. "
+            + $"The columns are {string.Join(", ", inputSchema.Select(other => $"'{other.Name}'").Distinct())}.");
+        return accepts(column.Type) ? column : throw new ArgumentOutOfRangeException(
+            nameof(inputSchema), $"Schema mismatch for input column '{name}': expected {expected}, got {column.Type}.");
+    }
+
+    /// <summary>The input's columns at their old indices, then the new ones, which hide any of the same name.</summary>
+    public static DataViewSchema With(this DataViewSchema input, params IEnumerable<DataViewSchema.DetachedColumn> added)
+    {
+        var builder = new DataViewSchema.Builder();
+        builder.AddColumns(input);
+        builder.AddColumns(added);
+        return builder.ToSchema();
+    }
+
+    /// <summary>A vector of floats whose slot names are made only when somebody asks for them.</summary>
+    public static DataViewSchema.DetachedColumn NamedVector(string name, int[] dimensions, Func<IEnumerable<string>> slotNames)
+    {
+        var annotations = new DataViewSchema.Annotations.Builder();
+        annotations.Add(
+            SlotNames,
+            new VectorDataViewType(TextDataViewType.Instance, dimensions),
+            (ref VBuffer<ReadOnlyMemory<char>> value) =>
+            {
+                ReadOnlyMemory<char>[] names = [.. slotNames().Select(slot => slot.AsMemory())];
+                value = new(names.Length, names);
+            });
+        return new(name, new VectorDataViewType(NumberDataViewType.Single, dimensions), annotations.ToAnnotations());
+    }
+
+    /// <summary>The names of a vector's slots, or their numbers if it has none.</summary>
+    public static string[] SlotNamesOrNumbers(this DataViewSchema.Column column, int length)
+    {
+        if (!column.HasSlotNames())
+        {
+            return [.. Enumerable.Range(0, length).Select(slot => $"slot {slot}")];
+        }
+
+        VBuffer<ReadOnlyMemory<char>> names = default;
+        column.GetSlotNames(ref names);
+        return [.. names.DenseValues().Select(name => name.ToString())];
+    }
+
+    /// <summary>For each column of the schema, whether it is among <paramref name="columns"/>.</summary>
+    public static bool[] Activity(this DataViewSchema schema, IEnumerable<DataViewSchema.Column>? columns)
+    {
+        bool[] isActive = new bool[schema.Count];
+        foreach (DataViewSchema.Column column in columns ?? [])
+        {
+            isActive[column.Index] = true;
+        }
+
+        return isActive;
+    }
+}

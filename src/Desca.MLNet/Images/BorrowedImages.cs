@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Transforms.Image;
+
+namespace Desca;
+
+/// <summary>Reads a column of <see cref="MLImage"/> so that the pipeline's images are freed and the caller's never are.</summary>
+/// <remarks>
+/// ML.NET's image getters dispose the image that is handed back to them, and mostly they made it. But ResizeImages passes on
+/// an image that already has the size, which may be the caller's. So an image of a sized column is never handed back: it is
+/// left to the garbage collector, which is told of its native memory.
+/// </remarks>
+internal static class BorrowedImages
+{
+    private static readonly ConditionalWeakTable<MLImage, MemoryPressure> Pressures = [];
+
+    private sealed class MemoryPressure
+    {
+        private readonly long _bytes;
+
+        public MemoryPressure(long bytes) => GC.AddMemoryPressure(_bytes = bytes);
+
+        ~MemoryPressure() => GC.RemoveMemoryPressure(_bytes);
+    }
+
+    /// <summary>The getter gives null for a missing image, and otherwise one that is valid until the next call.</summary>
+    public static ValueGetter<MLImage?> GetGetter(DataViewRow row, DataViewSchema.Column column)
+    {
+        ValueGetter<MLImage?> read = row.GetGetter<MLImage?>(column);
+        bool isSized = column.Type is ImageDataViewType { Width: > 0 };
+        MLImage? handedBack = null;
+        return (ref MLImage? image) =>
+        {
+            image = handedBack;
+            read(ref image);
+            if (image is not null && IsDisposed(image))
+            {
+                // On a missing input, some of ML.NET's getters dispose the last image and leave it in place.
+                image = image == handedBack ? null : throw new InvalidOperationException(
+                    $"The image in column '{column.Name}' is disposed. Keep images alive for as long as the data is in use.");
+            }
+
+            if (!isSized)
+            {
+                handedBack = image;
+            }
+            else if (image is not null)
+            {
+                Pressures.GetValue(image, static key => new MemoryPressure(key.Pixels.Length));
+            }
+        };
+    }
+
+    private static bool IsDisposed(MLImage image)
+    {
+        try
+        {
+            _ = image.Width;
+            return false;
+        }
+        catch (InvalidOperationException)
+        {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.Drawing;
+using Microsoft.ML.Data;
+
+namespace Desca;
+
+/// <summary>The type of a column of <see cref="GrayImage"/>.</summary>
+public sealed class GrayImageDataViewType : StructuredDataViewType
+{
+    /// <summary>Makes the type of images of any size.</summary>
+    public GrayImageDataViewType()
+        : base(typeof(GrayImage))
+    {
+    }
+
+    /// <summary>Makes the type of images of one size. The height comes first, as in ML.NET's own image type.</summary>
+    public GrayImageDataViewType(int height, int width)
+        : this()
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        (Height, Width) = (height, width);
+    }
+
+    /// <summary>The number of rows, or 0 if it may vary.</summary>
+    public int Height { get; }
+
+    /// <summary>The number of columns, or 0 if it may vary.</summary>
+    public int Width { get; }
+
+    internal Size? Size => Width > 0 ? new Size(Width, Height) : null;
+
+    /// <inheritdoc/>
+    public override bool Equals(DataViewType? other) => other is GrayImageDataViewType type && type.Size == Size;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as DataViewType);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Height, Width);
+
+    /// <inheritdoc/>
+    public override string ToString() => Size is null ? "GrayImage" : $"GrayImage<{Height}, {Width}>";
+}

@@ -1,0 +1,42 @@
+using System.Collections;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace Desca;
+
+/// <summary>The named values of a saved transformer. A value that is absent on reading is damage, never a default.</summary>
+internal sealed class SavedSettings : IEnumerable<KeyValuePair<string, JsonNode?>>
+{
+    public const string KindName = "kind";
+
+    private readonly JsonObject _json;
+
+    public SavedSettings(string kind) => _json = new() { [KindName] = kind };
+
+    private SavedSettings(JsonObject json) => _json = json;
+
+    public static SavedSettings Parse(byte[] utf8) =>
+        new(JsonNode.Parse(utf8) as JsonObject ?? throw Payload.Damaged("it holds no settings"));
+
+    public byte[] ToUtf8() => Encoding.UTF8.GetBytes(_json.ToJsonString());
+
+    public void Add(string name, JsonNode? value) => _json.Add(name, value);
+
+    public void Add(string name, SavedSettings section) => _json.Add(name, section._json);
+
+    public T Get<T>(string name) => Require(name).GetValue<T>();
+
+    /// <summary>A value that may have been saved as null. <typeparamref name="T"/> must be nullable.</summary>
+    public T? GetOrNull<T>(string name) => _json.TryGetPropertyValue(name, out JsonNode? node) && node is null ? default : Get<T>(name);
+
+    public int[] GetIntegers(string name) =>
+        [.. Require(name).AsArray().Select(item => item?.GetValue<int>() ?? throw Payload.Damaged($"'{name}' has a gap"))];
+
+    public SavedSettings GetSection(string name) => new(Require(name).AsObject());
+
+    public IEnumerator<KeyValuePair<string, JsonNode?>> GetEnumerator() => _json.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private JsonNode Require(string name) => _json[name] ?? throw Payload.Damaged($"'{name}' is missing");
+}

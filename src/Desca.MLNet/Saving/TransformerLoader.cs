@@ -1,0 +1,46 @@
+extern alias Stub;
+
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using Desca;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+
+[assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
+[assembly: Stub::Microsoft.ML.LoadableClass(
+    typeof(ITransformer), typeof(TransformerLoader), null, typeof(Stub::Microsoft.ML.SignatureLoadModel),
+    "Desca.MLNet transformer", TransformerLoader.Name)]
+
+namespace Desca;
+
+/// <summary>Makes any of our transformers from a saved model.</summary>
+internal static class TransformerLoader
+{
+    /// <summary>Saved models hold this name.</summary>
+    public const string Name = "DescaTransformer";
+
+    /// <summary>ML.NET finds this method by its name and signature.</summary>
+    public static ITransformer Create(IHostEnvironment _, object context) => Read(ModelContexts.Installed.BeginLoad(context));
+
+    public static DescaTransformer Read(BinaryReader reader)
+    {
+        byte[] json = Payload.Read(reader);
+        try
+        {
+            var settings = SavedSettings.Parse(json);
+            return settings.Get<string>(SavedSettings.KindName) switch
+            {
+                DescaFeaturesTransformer.Kind => DescaFeaturesTransformer.Load(settings),
+                DescaPixelFeaturesTransformer.Kind => DescaPixelFeaturesTransformer.Load(settings),
+                DescaPointFeaturesTransformer.Kind => DescaPointFeaturesTransformer.Load(settings),
+                DescaPairFeaturesTransformer.Kind => DescaPairFeaturesTransformer.Load(settings),
+                GrayImageLoadingTransformer.Kind => GrayImageLoadingTransformer.Load(settings),
+                string kind => throw Payload.Damaged($"there is no transformer '{kind}'"),
+            };
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
+        {
+            throw Payload.Damaged(error.Message.TrimEnd('.'));
+        }
+    }
+}

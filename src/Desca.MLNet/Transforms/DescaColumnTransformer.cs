@@ -1,0 +1,41 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace Desca;
+
+/// <summary>A transformer that adds one column to each row, and so works in a prediction engine.</summary>
+public abstract class DescaColumnTransformer : DescaTransformer
+{
+    private protected DescaColumnTransformer(string outputColumnName)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(outputColumnName);
+        OutputColumnName = outputColumnName;
+    }
+
+    /// <inheritdoc/>
+    public sealed override bool IsRowToRowMapper => true;
+
+    private protected string OutputColumnName { get; }
+
+    /// <inheritdoc/>
+    public sealed override DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => CreateMapper(inputSchema).OutputSchema;
+
+    /// <inheritdoc/>
+    public sealed override IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => CreateMapper(inputSchema);
+
+    /// <inheritdoc/>
+    public sealed override IDataView Transform(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return new MappedView(input, CreateMapper(input.Schema));
+    }
+
+    /// <summary>Checks the input columns, and says how the new one is computed from them.</summary>
+    private protected abstract AddedColumn Bind(DataViewSchema inputSchema);
+
+    private ColumnMapper CreateMapper(DataViewSchema inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        return new ColumnMapper(inputSchema, Bind(inputSchema));
+    }
+}
