@@ -81,6 +81,11 @@ internal static class NetpbmReader
                 planes[channel].WriteRow(y, rows[channel]);
             }
         }
+
+        if (tokens.HasAnotherNumber())
+        {
+            throw new InvalidDataException($"it has more samples than the {width}×{height} pixels of its header need");
+        }
     }
 
     private static void ReadBitmap(Stream stream, Plane plane, byte[] packed)

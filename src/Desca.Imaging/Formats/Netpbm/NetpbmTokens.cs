@@ -10,6 +10,9 @@ internal sealed class NetpbmTokens(Stream stream)
     /// <summary>The byte that ended the last word, or -1 at the end of the file.</summary>
     public int Separator { get; private set; }
 
+    /// <summary>Whether a number comes next. It consumes the first digit.</summary>
+    public bool HasAnotherNumber() => SkipSpace() is >= '0' and <= '9';
+
     /// <summary>The next word. One separator after it is consumed, since binary samples may follow at once.</summary>
     public ReadOnlySpan<byte> ReadWord()
     {

@@ -28,6 +28,11 @@ internal static class TiffReader
         int channels = tiff.Get(TiffTag.SAMPLESPERPIXEL, 1);
         SizeLimit.Check((uint)width, (uint)height, channels * ((tiff.Get(TiffTag.BITSPERSAMPLE, 1) + 7) / 8));
         TiffSamples.RequireAllBlocks(tiff, stream);
+        if (!tiff.File.IsTiled())
+        {
+            // A single strip may be declared endless, or not at all, which overflows in LibTiff.
+            tiff.File.SetField(TiffTag.ROWSPERSTRIP, (int)Math.Min((uint)tiff.Get(TiffTag.ROWSPERSTRIP, height), height));
+        }
 
         var compression = (Compression)tiff.Get(TiffTag.COMPRESSION, (int)Compression.NONE);
         if (!tiff.File.IsCodecConfigured(compression))

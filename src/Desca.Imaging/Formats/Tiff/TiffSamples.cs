@@ -24,9 +24,7 @@ internal static class TiffSamples
         SampleType type = TypeOf((SampleFormat)tiff.Get(TiffTag.SAMPLEFORMAT, (int)SampleFormat.UINT), bits);
         bool isTiled = file.IsTiled();
         int blockWidth = isTiled ? tiff.Get(TiffTag.TILEWIDTH, 0) : width;
-        int blockHeight = isTiled
-            ? tiff.Get(TiffTag.TILELENGTH, 0)
-            : (int)Math.Min((uint)tiff.Get(TiffTag.ROWSPERSTRIP, height), height);
+        int blockHeight = tiff.Get(isTiled ? TiffTag.TILELENGTH : TiffTag.ROWSPERSTRIP, 0);
         int interleaved = IsPlanar(tiff) ? 1 : channels;
         SizeLimit.Check(blockWidth, blockHeight);
         long rowLength = ((long)blockWidth * interleaved * bits + 7) / 8;
