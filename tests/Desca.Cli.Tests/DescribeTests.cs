@@ -29,7 +29,8 @@ public sealed class DescribeTests : IDisposable
             _ => DescaOptions.Default,
         });
         string image = Image("a.png");
-        ToolRun.Of(["describe", image, "-o", _folder["a.npy"], "--stride", "3", .. switches.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
+        string[] words = switches.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        ToolRun.Of(["describe", image, "-o", _folder["a.npy"], "--stride", "3", .. words])
             .AssertDone();
 
         byte[] file = File.ReadAllBytes(_folder["a.npy"]);
@@ -52,11 +53,13 @@ public sealed class DescribeTests : IDisposable
     {
         // The large image spans row groups.
         string[] images = [Image("a.png"), Image("b.png", 180, 170)];
-        ToolRun run = ToolRun.Of("describe", images[0], _folder["missing.png"], images[1], "-o", _folder["t.parquet"], "--stride", "2");
+        ToolRun run =
+            ToolRun.Of("describe", images[0], _folder["missing.png"], images[1], "-o", _folder["t.parquet"], "--stride", "2");
         Assert.Equal(1, run.ExitCode);
 
         await using FileStream file = File.OpenRead(_folder["t.parquet"]);
-        IList<Row> rows = (await ParquetSerializer.DeserializeAsync<Row>(file, new() { PropertyNameCaseInsensitive = true })).Data;
+        IList<Row> rows =
+            (await ParquetSerializer.DeserializeAsync<Row>(file, new() { PropertyNameCaseInsensitive = true })).Data;
         Assert.All(images, path =>
         {
             GrayImage image = ImageFile.ReadGray(path);
@@ -91,7 +94,8 @@ public sealed class DescribeTests : IDisposable
     public void OutputsMirrorTheFoldersAndKeepLikeNamesApart()
     {
         Array.ForEach(["in/a.png", "in/a.tif", "in/left/b.png", "in/right/b.png"], name => Image(name));
-        ToolRun.Of("describe", _folder["in/left"], _folder["in/right"], "-o", _folder["out"]).AssertRefused(2, "would both be written");
+        ToolRun.Of("describe", _folder["in/left"], _folder["in/right"], "-o", _folder["out"])
+            .AssertRefused(2, "would both be written");
         ToolRun.Of("describe", _folder["in"], "-r", "-o", _folder["out"], "--format", "parquet").AssertDone();
         Assert.Equal(["out/a.png.parquet", "out/a.tif.parquet", "out/left/b.parquet", "out/right/b.parquet"], Outputs());
     }
@@ -117,7 +121,8 @@ public sealed class DescribeTests : IDisposable
     [InlineData(2, "is for desca and sisca", "a.png", "a.npy", "--preset", "extended", "--descriptor", "lss")]
     [InlineData(2, "does not fit", "a.png", "a.npy", "--format", "parquet")]
     [InlineData(2, "Unknown option '--strid'", "a.png", "a.npy", "--strid", "2")]
-    public void AMistakeGetsOneLineAndWritesNothing(int exitCode, string cause, string input, string output, params string[] switches)
+    public void AMistakeGetsOneLineAndWritesNothing(
+        int exitCode, string cause, string input, string output, params string[] switches)
     {
         Array.ForEach(["a.png", "b.png"], name => Image(name));
         ToolRun.Of(["describe", _folder[input], "-o", _folder[output], .. switches]).AssertRefused(exitCode, cause);

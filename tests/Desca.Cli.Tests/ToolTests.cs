@@ -29,7 +29,8 @@ public sealed class ToolTests : IDisposable
     {
         var command = new Command("pair");
         var switches = new InputSwitches(command, isPair: true);
-        var context = new CommandContext(command.Parse(["--channel", text]), TextWriter.Null, TextWriter.Null, showProgress: false);
+        var context =
+            new CommandContext(command.Parse(["--channel", text]), TextWriter.Null, TextWriter.Null, showProgress: false);
         Assert.Equal((first, second), (switches.Options(context, 0).Channel, switches.Options(context, 1).Channel));
     }
 
@@ -92,6 +93,7 @@ public sealed class ToolTests : IDisposable
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         string[] arguments = ["-c", script, "sh", host, typeof(Tool).Assembly.Location];
-        return Process.Start(new ProcessStartInfo("sh", arguments) { WorkingDirectory = _folder.Path, RedirectStandardError = true })!;
+        return Process.Start(
+            new ProcessStartInfo("sh", arguments) { WorkingDirectory = _folder.Path, RedirectStandardError = true })!;
     }
 }

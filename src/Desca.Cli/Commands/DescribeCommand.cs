@@ -20,8 +20,10 @@ internal sealed class DescribeCommand : ToolCommand
     private readonly Option<DescriptorFormat?> _format =
         OptionFactory.Choice<DescriptorFormat>("--format", "The format of the files in an output folder.", DescriptorFormat.Npy);
 
-    private readonly Option<bool> _recursive = new("--recursive", "-r") { Description = "Look in the folders within folders too." };
-    private readonly Option<bool> _skipExisting = new("--skip-existing") { Description = "Leave finished outputs alone, to resume a batch." };
+    private readonly Option<bool> _recursive =
+        new("--recursive", "-r") { Description = "Look in the folders within folders too." };
+    private readonly Option<bool> _skipExisting =
+        new("--skip-existing") { Description = "Leave finished outputs alone, to resume a batch." };
     private readonly DescriptorSwitches _descriptor;
     private readonly InputSwitches _input;
 

@@ -16,7 +16,8 @@ internal sealed record DescribePlan(DescriptorFormat Format, (string Path, strin
         if (Directory.Exists(output) || extension is not (".npy" or ".parquet"))
         {
             OutputGuard.CheckDistinct(paths, [output]);
-            bool looksLikeFile = output == "" || File.Exists(output) || (extension != "" && paths.Length == 1 && paths[0] == arguments[0]);
+            bool looksLikeFile = output == "" || File.Exists(output)
+                || (extension != "" && paths.Length == 1 && paths[0] == arguments[0]);
             return looksLikeFile && !Directory.Exists(output)
                 ? throw new UsageException($"The output '{output}' must end in .npy or .parquet, or in / to be a folder.")
                 : IntoFolder(images, output, format ?? DescriptorFormat.Npy);
@@ -29,7 +30,8 @@ internal sealed record DescribePlan(DescriptorFormat Format, (string Path, strin
         }
 
         return named == DescriptorFormat.Npy && images.Length > 1
-            ? throw new UsageException($"A .npy file holds one image, but there are {images.Length}. Name a folder or a .parquet file.")
+            ? throw new UsageException(
+                $"A .npy file holds one image, but there are {images.Length}. Name a folder or a .parquet file.")
             : new(named, [(output, paths)], Folder: null);
     }
 
@@ -37,7 +39,8 @@ internal sealed record DescribePlan(DescriptorFormat Format, (string Path, strin
     {
         // a.png gives a.npy, but beside a.tif it gives a.png.npy.
         static string Stem(string name) => Path.ChangeExtension(name, null);
-        ILookup<string, string> byStem = images.ToLookup(image => Stem(image.Name), image => image.Path, OutputGuard.PathComparer);
+        ILookup<string, string> byStem =
+            images.ToLookup(image => Stem(image.Name), image => image.Path, OutputGuard.PathComparer);
         string OutputOf(string name) =>
             Path.Join(folder, $"{(byStem[Stem(name)].Count() == 1 ? Stem(name) : name)}.{OptionFactory.Spell(format)}");
 

@@ -15,7 +15,7 @@ internal static class ImageFinder
             return images.Length > 0
                 ? images.Select(path => (path, Path.GetRelativePath(argument, path)))
                 : throw new FileNotFoundException(
-                    $"There are no images in '{argument}'.{(recursive ? "" : " Add --recursive to look in the folders within it.")}");
+                    $"There are no images in '{argument}'.{(recursive ? "" : " Add --recursive to look in its folders.")}");
         }
 
         // The shells of Windows leave wildcards to the program.

@@ -30,7 +30,8 @@ internal sealed class InputSwitches
         return (raster, ImageFile.SelectGray(raster, options.Channel, path));
     }
 
-    private static int? At(int?[]? values, int position) => values is null or [] ? null : values[Math.Min(position, values.Length - 1)];
+    private static int? At(int?[]? values, int position) =>
+        values is null or [] ? null : values[Math.Min(position, values.Length - 1)];
 
     private static Option<int?[]> Indices(string name, string description, string fallback, bool isPair) => new(name)
     {
@@ -49,7 +50,8 @@ internal sealed class InputSwitches
                 : isPair && parts.Length == 2 && parts.Zip(values).All(pair => pair.First == "" || pair.Second is not null);
             if (!isValid)
             {
-                result.AddError($"{name} must be a whole number from 0{(isPair ? ", or two such as 0,2" : "")}, but it is '{text}'.");
+                result.AddError(
+                    $"{name} must be a whole number from 0{(isPair ? ", or two such as 0,2" : "")}, but it is '{text}'.");
             }
 
             return values;

@@ -16,7 +16,8 @@ internal static class OptionFactory
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (!int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value) || value < minimum)
+            if (!int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
+                || value < minimum)
             {
                 result.AddError($"{name} must be a whole number, {minimum} or more, but it is '{text}'.");
             }

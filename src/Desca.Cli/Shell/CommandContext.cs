@@ -21,11 +21,14 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
     public T GetRequired<T>(Option<T> option) => arguments.GetRequiredValue(option);
 
     public void ReportError(string message) =>
-        error.WriteLine($"{Tool.Name}: {string.Join(' ', message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries))}");
+        error.WriteLine(
+            $"{Tool.Name}: {string.Join(' ', message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries))}");
 
     public void ReportError(Exception failure) => ReportError(Explain(failure));
 
-    /// <summary>Does the work under a progress bar if there is a terminal, and otherwise gives it no progress to report to.</summary>
+    /// <summary>
+    /// Does the work under a progress bar if there is a terminal, and otherwise gives it no progress to report to.
+    /// </summary>
     public T WithProgress<T>(string label, Func<IProgress<double>?, T> work) =>
         showProgress ? ProgressBar.Run(error, label, work) : work(null);
 
@@ -38,7 +41,8 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
     private static string Explain(Exception failure) => failure switch
     {
         AggregateException { InnerException: Exception first } => Explain(first),
-        OutOfMemoryException and not InsufficientMemoryException => "There is not enough memory. Use smaller images or fewer threads.",
+        OutOfMemoryException and not InsufficientMemoryException =>
+            "There is not enough memory. Use smaller images or fewer threads.",
 
         // The name of a C# parameter means nothing on a command line.
         ArgumentException { ParamName: string name } => failure.Message.Split($" (Parameter '{name}')")[0],

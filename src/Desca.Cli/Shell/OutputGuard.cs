@@ -7,7 +7,9 @@ internal static class OutputGuard
     public static StringComparer PathComparer { get; } =
         OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
-    /// <summary>Fails unless each output can be written, and is neither an input nor another output. Nulls are passed over.</summary>
+    /// <summary>
+    /// Fails unless each output can be written, and is neither an input nor another output. Nulls are passed over.
+    /// </summary>
     public static void Check(IEnumerable<string> inputs, params IEnumerable<string?> outputs)
     {
         string[] paths = [.. outputs.OfType<string>()];
@@ -26,7 +28,8 @@ internal static class OutputGuard
             IEnumerable<string> suspects = Stamp(real) is { } stamp ? inputsByStamp[stamp] : [];
             if (suspects.FirstOrDefault(input => IsSameFile(Resolve(input), real)) is string overwritten)
             {
-                throw new UsageException($"The output '{output}' would overwrite the input '{overwritten}'. Choose another name.");
+                throw new UsageException(
+                    $"The output '{output}' would overwrite the input '{overwritten}'. Choose another name.");
             }
 
             if (!seen.Add(real))

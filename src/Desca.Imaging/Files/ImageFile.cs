@@ -23,7 +23,9 @@ public static class ImageFile
         return InputFile.Read(path, stream => ImageDecoder.Decode(stream, page));
     }
 
-    /// <summary>Reads all channels of one page from the current position of <paramref name="stream"/>, which stays open.</summary>
+    /// <summary>
+    /// Reads all channels of one page from the current position of <paramref name="stream"/>, which stays open.
+    /// </summary>
     /// <inheritdoc cref="Read(string, int)"/>
     public static RasterImage Read(Stream stream, int page = 0)
     {
@@ -42,7 +44,9 @@ public static class ImageFile
         AtomicFile.Write(path, stream => format.Encode(stream, image));
     }
 
-    /// <summary>Fails as <see cref="Write"/> would for an image like this one, and writes nothing. Call it before long work.</summary>
+    /// <summary>
+    /// Fails as <see cref="Write"/> would for an image like this one, and writes nothing. Call it before long work.
+    /// </summary>
     /// <inheritdoc cref="Write"/>
     public static void CheckWritable(string path, RasterImage image)
     {

@@ -26,6 +26,8 @@ internal static class RealPath
             return entry;
         }
 
-        return ++links <= MaxLinks ? Resolve(Path.Combine(folder, target), ref links) : throw new IOException("its links form a loop");
+        return ++links <= MaxLinks
+            ? Resolve(Path.Combine(folder, target), ref links)
+            : throw new IOException("its links form a loop");
     }
 }

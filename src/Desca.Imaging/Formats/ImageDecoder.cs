@@ -67,7 +67,8 @@ internal static class ImageDecoder
         }
         catch (Exception error) when (error is not (IOException or InvalidDataException or OperationCanceledException))
         {
-            throw new InvalidDataException($"its {format} data is damaged or of a rare kind ({error.Message.TrimEnd('.')})", error);
+            throw new InvalidDataException(
+                $"its {format} data is damaged or of a rare kind ({error.Message.TrimEnd('.')})", error);
         }
     }
 }

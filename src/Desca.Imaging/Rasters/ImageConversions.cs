@@ -4,7 +4,9 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Desca;
 
-/// <summary>Converts images in memory to and from <see cref="GrayImage"/>, by the same rules as <see cref="ImageFile"/>.</summary>
+/// <summary>
+/// Converts images in memory to and from <see cref="GrayImage"/>, by the same rules as <see cref="ImageFile"/>.
+/// </summary>
 public static class ImageConversions
 {
     /// <summary>The luminance of 8-bit pixels, from 0 to 1. Fully transparent pixels become NaN.</summary>

@@ -5,7 +5,9 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Desca;
 
-/// <summary>Copies samples between ImageSharp and planes, past ImageSharp's own conversions, which round and use other weights.</summary>
+/// <summary>
+/// Copies samples between ImageSharp and planes, past ImageSharp's own conversions, which round and use other weights.
+/// </summary>
 internal static class ImageSharpPixels
 {
     public static RasterImage ToRaster<TPixel>(Image<TPixel> image)

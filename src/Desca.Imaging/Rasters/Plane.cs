@@ -49,7 +49,9 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
         return plane;
     }
 
-    /// <summary>Fills every <paramref name="step"/>-th pixel from (x, y) on, given interleaved samples of all the planes.</summary>
+    /// <summary>
+    /// Fills every <paramref name="step"/>-th pixel from (x, y) on, given interleaved samples of all the planes.
+    /// </summary>
     public static void Deinterleave(ReadOnlySpan<byte> pixels, ReadOnlySpan<Plane> planes, int x, int y, int step = 1)
     {
         for (int channel = 0; channel < planes.Length; channel++)

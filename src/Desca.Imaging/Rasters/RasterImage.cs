@@ -100,7 +100,8 @@ public sealed class RasterImage
         : this;
 
     /// <summary>One channel in place of three equal ones, for formats that store grey pictures as colours.</summary>
-    internal RasterImage AsGrayIfColorless() => IsColor && Planes[0].HasSameSamples(Planes[1]) && Planes[0].HasSameSamples(Planes[2])
+    internal RasterImage AsGrayIfColorless() =>
+        IsColor && Planes[0].HasSameSamples(Planes[1]) && Planes[0].HasSameSamples(Planes[2])
         ? new(Planes[2..], isColor: false, AlphaChannel - 2, NoData)
         : this;
 

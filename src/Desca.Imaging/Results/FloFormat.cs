@@ -21,7 +21,8 @@ internal static class FloFormat
             throw new InvalidDataException("it is not a Middlebury .flo file");
         }
 
-        int width = BinaryPrimitives.ReadInt32LittleEndian(header[4..]), height = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
+        int width = BinaryPrimitives.ReadInt32LittleEndian(header[4..]);
+        int height = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
         SizeLimit.Check(width, height);
         stream.RequireLength(HeaderLength + (long)width * height * VectorLength);
 

@@ -23,7 +23,8 @@ public static class ResultFile
     public static void Write(string path, DisparityMap disparity)
     {
         ArgumentNullException.ThrowIfNull(disparity);
-        float[] values = Array.ConvertAll(disparity.Values.ToArray(), value => float.IsFinite(value) ? value : float.PositiveInfinity);
+        float[] values =
+            Array.ConvertAll(disparity.Values.ToArray(), value => float.IsFinite(value) ? value : float.PositiveInfinity);
         var image = RasterImage.FromGray(GrayImage.Wrap(disparity.Width, disparity.Height, values));
         AtomicFile.Write(path, stream => NetpbmWriter.WritePfm(stream, image));
     }
@@ -39,7 +40,9 @@ public static class ResultFile
     public static void Write(string path, Homography homography) =>
         AtomicFile.WriteAllText(path, HomographyJson.Format(homography) + "\n");
 
-    /// <summary>Reads the true matrix of a registration case, and the points of the moving image at which errors are measured.</summary>
+    /// <summary>
+    /// Reads the true matrix of a registration case, and the points of the moving image at which errors are measured.
+    /// </summary>
     internal static (Homography Matrix, System.Numerics.Vector2[] Points) ReadRegistrationTruth(string path) =>
         InputFile.Read(path, HomographyJson.ReadMatrixAndPoints);
 }

@@ -90,11 +90,13 @@ public sealed class BadFileTests : IDisposable
 
     [Fact]
     public void PngWithValidChecksumsAndArbitraryContentIsReadOrRefused() =>
-        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[0, 4], Gen.Byte[0, 6], Gen.Bool, Gen.Byte[0, 4].Array[0, 400], Gen.Byte.Array[0, 7])
+        Gen.Select(Gen.Int[1, 9], Gen.Int[1, 9], Gen.Int[0, 4], Gen.Byte[0, 6], Gen.Bool,
+                Gen.Byte[0, 4].Array[0, 400], Gen.Byte.Array[0, 7])
             .Sample((width, height, log2Bits, colorType, interlaced, rows, extra) =>
             {
                 byte[] file = PngBuilder.Build(
-                    width, height, (byte)(1 << log2Bits), colorType, rows, interlaced, extras: [("PLTE", extra), ("tRNS", extra)]);
+                    width, height, (byte)(1 << log2Bits), colorType, rows, interlaced,
+                    extras: [("PLTE", extra), ("tRNS", extra)]);
                 return ReadOrRefuse(() => Read(file)) is not RasterImage image || (image.Width, image.Height) == (width, height);
             }, seed: "0000000000001", iter: 500, threads: 1);
 

@@ -19,12 +19,14 @@ public sealed class ImageFileTests : IDisposable
     [InlineData(".pnm", SampleType.UInt8, 1, 3)]
     [InlineData(".pnm", SampleType.UInt16, 1, 3)]
     [InlineData(".pfm", SampleType.Float32, 1, 3)]
-    public void ReadsBackWhatItWrites(string extension, SampleType type, params int[] channelCounts) => Assert.All(channelCounts, channels =>
+    public void ReadsBackWhatItWrites(string extension, SampleType type, params int[] channelCounts)
     {
-        RasterImage image = Textured(type, channels);
-        ImageFile.Write(_folder["image" + extension], image);
-        AssertSame(image, ImageFile.Read(_folder["image" + extension]));
-    });
+        foreach (RasterImage image in channelCounts.Select(channels => Textured(type, channels)))
+        {
+            ImageFile.Write(_folder["image" + extension], image);
+            AssertSame(image, ImageFile.Read(_folder["image" + extension]));
+        }
+    }
 
     [Fact]
     public void TiffHoldsEverySampleType() =>
@@ -52,7 +54,8 @@ public sealed class ImageFileTests : IDisposable
     [InlineData(4, new byte[] { 8, 0x10, 0, 0, 0, 2, 2, 0, 1, 0x10, 0, 1 }, new float[] { 0, 0, 1, 1, 0, 1 })]
     public void ARunLengthBitmapMayCodeItsPadding(int bits, byte[] codes, float[] expected)
     {
-        byte[] header = TiffBuilder.Encode(false, 4, 0, 0, 62, 40, 3, 2, 1 + (bits << 16), bits == 8 ? 1 : 2, codes.Length, 0, 0, 2, 0);
+        byte[] header =
+            TiffBuilder.Encode(false, 4, 0, 0, 62, 40, 3, 2, 1 + (bits << 16), bits == 8 ? 1 : 2, codes.Length, 0, 0, 2, 0);
         Assert.Equal(expected, Gray([.. "BM"u8, .. header, 0, 0, 0, 0, 255, 255, 255, 0, .. codes]));
     }
 
@@ -99,7 +102,8 @@ public sealed class ImageFileTests : IDisposable
     {
         byte[] file = Bytes("P3 1 1 5 0 1 5");
         Assert.Equal([0.2f], Gray(file, new() { Channel = 1 }));
-        Assert.Contains("it has channels 0 to 2", Assert.Throws<ImageFileException>(() => Gray(file, new() { Channel = 3 })).Message);
+        Assert.Contains(
+            "it has channels 0 to 2", Assert.Throws<ImageFileException>(() => Gray(file, new() { Channel = 3 })).Message);
         Assert.Contains("it has only page 0", Assert.Throws<ImageFileException>(() => Gray(file, new() { Page = 1 })).Message);
     }
 

@@ -50,7 +50,8 @@ public sealed class PngTests
     [Fact]
     public void OnlyTheWholeKeyColorIsTransparent()
     {
-        byte[] file = PngBuilder.Build(2, 1, 8, colorType: 2, [0, 0, 255, 0, 0, 255, 255], extras: [("tRNS", [0, 0, 0, 255, 0, 0])]);
+        byte[] file =
+            PngBuilder.Build(2, 1, 8, colorType: 2, [0, 0, 255, 0, 0, 255, 255], extras: [("tRNS", [0, 0, 0, 255, 0, 0])]);
         Assert.Equal([float.NaN, 0.701f], Gray(file));
     }
 

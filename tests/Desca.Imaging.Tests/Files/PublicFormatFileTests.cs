@@ -19,10 +19,14 @@ public sealed class PublicFormatFileTests
     public void OnePictureInManyEncodingsIsOnePicture()
     {
         (string Folder, string Pattern)[] groups =
-            [("pngsuite", "oi?n2c16.png"), ("pngsuite", "bas?6a16.png"), ("pillow", "hopper_8bit*.pgm"), ("tiff-image-rs", "BigTIFF*")];
+        [
+            ("pngsuite", "oi?n2c16.png"), ("pngsuite", "bas?6a16.png"),
+            ("pillow", "hopper_8bit*.pgm"), ("tiff-image-rs", "BigTIFF*"),
+        ];
         Assert.All(groups, group =>
         {
-            RasterImage[] images = [.. Directory.GetFiles(Path.Combine(Formats, group.Folder), group.Pattern).Select(path => ImageFile.Read(path))];
+            RasterImage[] images =
+                [.. Directory.GetFiles(Path.Combine(Formats, group.Folder), group.Pattern).Select(path => ImageFile.Read(path))];
             Assert.All([images[1], .. images[2..]], image => TestFiles.AssertSame(images[0], image));
         });
     }
@@ -30,7 +34,8 @@ public sealed class PublicFormatFileTests
     [SharedDataFact]
     public void CameraOrientationsAgree()
     {
-        static GrayImage Read(int orientation) => ImageFile.ReadGray(Path.Combine(Formats, "exif-orientation", $"Portrait_{orientation}.jpg"));
+        static GrayImage Read(int orientation) =>
+            ImageFile.ReadGray(Path.Combine(Formats, "exif-orientation", $"Portrait_{orientation}.jpg"));
 
         // Each picture shows its own number, so they are not quite equal.
         GrayImage upright = Read(1);

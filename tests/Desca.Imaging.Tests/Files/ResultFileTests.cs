@@ -48,7 +48,8 @@ public sealed class ResultFileTests : IDisposable
         {
             var homography = new Homography(1.5, 0, -2, 0, 1 / 3.0, 0, 1e-7, 0, 1);
             ResultFile.Write(_folder["h.json"], homography);
-            Assert.Equal("{\"matrix\": [[1.5, 0, -2], [0, 0.3333333333333333, 0], [1E-07, 0, 1]]}\n", File.ReadAllText(_folder["h.json"]));
+            Assert.Equal(
+                "{\"matrix\": [[1.5, 0, -2], [0, 0.3333333333333333, 0], [1E-07, 0, 1]]}\n", File.ReadAllText(_folder["h.json"]));
             Assert.Equal(homography, ResultFile.ReadHomography(_folder["h.json"]));
         }
         finally

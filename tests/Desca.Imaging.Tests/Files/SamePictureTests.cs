@@ -31,7 +31,8 @@ public sealed class SamePictureTests
     [InlineData(".webp", SampleType.UInt8, 4)]
     public void DepthColorAndOpaqueAlphaChangeNoBit(string extension, SampleType type, int channels)
     {
-        Plane gray = Picture.Planes[0].ConvertTo(type), opaque = Plane.From(TestImages.From(Width, Height, (_, _) => 1), type, type.White());
+        Plane gray = Picture.Planes[0].ConvertTo(type);
+        Plane opaque = Plane.From(TestImages.From(Width, Height, (_, _) => 1), type, type.White());
         Plane[] planes = [.. Enumerable.Range(1, channels).Select(count => count == channels && count % 2 == 0 ? opaque : gray)];
         Assert.Equal(Picture.ToGray().Pixels, Gray(Encode(RasterImage.FromGrayOrRgb(planes), extension)));
     }
@@ -49,7 +50,8 @@ public sealed class SamePictureTests
 
     [Fact]
     public void ExifOrientationIsApplied() => Assert.All(
-        (IImageEncoder[])[new PngEncoder(), new JpegEncoder(), new WebpEncoder { FileFormat = WebpFileFormatType.Lossless }], encoder =>
+        (IImageEncoder[])[new PngEncoder(), new JpegEncoder(), new WebpEncoder { FileFormat = WebpFileFormatType.Lossless }],
+        encoder =>
     {
         using Image<L8> image = ImageSharpPixels.ToImage<L8>(Picture.Planes);
         image.Metadata.ExifProfile = new();
@@ -73,8 +75,10 @@ public sealed class SamePictureTests
         GrayImage picture = Picture.ToGray();
         Plane Make(Func<int, int, float> pixel) => Plane.From(TestImages.From(Width, Height, pixel), SampleType.UInt8, 255);
         byte[] transparent = Encode(
-            RasterImage.FromGrayOrRgb([Make((x, y) => InHole(x, y) ? x % 2 : picture[x, y]), Make((x, y) => InHole(x, y) ? 0 : 0.5f)]), ".png");
-        byte[] withNaN = Encode(RasterImage.FromGray(TestImages.From(Width, Height, (x, y) => InHole(x, y) ? float.NaN : picture[x, y])), ".tif");
+            RasterImage.FromGrayOrRgb([Make((x, y) => InHole(x, y) ? x % 2 : picture[x, y]),
+                Make((x, y) => InHole(x, y) ? 0 : 0.5f)]), ".png");
+        byte[] withNaN =
+            Encode(RasterImage.FromGray(TestImages.From(Width, Height, (x, y) => InHole(x, y) ? float.NaN : picture[x, y])), ".tif");
 
         float[][] descriptors = Describe(Read(transparent).ToGray());
         Assert.Equal(descriptors, Describe(Read(withNaN).ToGray()));

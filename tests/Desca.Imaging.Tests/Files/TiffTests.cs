@@ -6,7 +6,8 @@ namespace Desca.Tests;
 
 public sealed class TiffTests
 {
-    public static TheoryData<bool, bool> Containers => new() { { false, false }, { true, false }, { false, true }, { true, true } };
+    public static TheoryData<bool, bool> Containers =>
+        new() { { false, false }, { true, false }, { false, true }, { true, true } };
 
     [Theory]
     [MemberData(nameof(Containers))]
@@ -18,7 +19,8 @@ public sealed class TiffTests
             byte[] unsigned = new TiffBuilder(bigEndian, bigTiff)
                 .Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, 7, large)]).Build();
             byte[] signed = new TiffBuilder(bigEndian, bigTiff)
-                .Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, -7, large)], (TiffTag.SAMPLEFORMAT, SampleFormat.INT)).Build();
+                .Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, -7, large)], (TiffTag.SAMPLEFORMAT, SampleFormat.INT))
+                .Build();
             Assert.Equal([7, large], Read(unsigned).Samples());
             Assert.Equal([-7, large], Read(signed).Samples());
         }
@@ -45,7 +47,8 @@ public sealed class TiffTests
             _ => BitConverter.DoubleToInt64Bits(value),
         })];
         (TiffTag, object) isFloat = (TiffTag.SAMPLEFORMAT, SampleFormat.IEEEFP);
-        byte[] plain = new TiffBuilder(bigEndian, bigTiff).Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, bits)], isFloat).Build();
+        byte[] plain =
+            new TiffBuilder(bigEndian, bigTiff).Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, bits)], isFloat).Build();
         Assert.Equal([290.25f, -0.5f], Gray(plain));
 
         // The floating-point predictor sorts the bytes by significance, and then takes differences.
@@ -91,13 +94,15 @@ public sealed class TiffTests
 
     [Fact]
     public void MinIsWhiteIsInverted() =>
-        Assert.Equal([0, 1], Gray(new TiffBuilder().Page(2, 1, 1, [[0x80]], (TiffTag.PHOTOMETRIC, Photometric.MINISWHITE)).Build()));
+        Assert.Equal(
+            [0, 1], Gray(new TiffBuilder().Page(2, 1, 1, [[0x80]], (TiffTag.PHOTOMETRIC, Photometric.MINISWHITE)).Build()));
 
     [Fact]
     public void APaletteGivesItsColors()
     {
         byte[] file = new TiffBuilder().Page(
-            2, 1, 1, [[0x40]], (TiffTag.PHOTOMETRIC, Photometric.PALETTE), (TiffTag.COLORMAP, (long[])[65535, 0, 0, 0, 0, 65535])).Build();
+            2, 1, 1, [[0x40]],
+            (TiffTag.PHOTOMETRIC, Photometric.PALETTE), (TiffTag.COLORMAP, (long[])[65535, 0, 0, 0, 0, 65535])).Build();
         Assert.Equal([0.299f, 0.114f], Gray(file));
     }
 
@@ -105,7 +110,8 @@ public sealed class TiffTests
     public void CmykBecomesRgb()
     {
         byte[] file = new TiffBuilder().Page(
-            2, 1, 8, [[0, 255, 255, 0, 0, 0, 0, 204]], (TiffTag.PHOTOMETRIC, Photometric.SEPARATED), (TiffTag.SAMPLESPERPIXEL, 4)).Build();
+            2, 1, 8, [[0, 255, 255, 0, 0, 0, 0, 204]],
+            (TiffTag.PHOTOMETRIC, Photometric.SEPARATED), (TiffTag.SAMPLESPERPIXEL, 4)).Build();
         Assert.Equal([0.299f, 0.2f], Gray(file));
     }
 
@@ -121,7 +127,8 @@ public sealed class TiffTests
     public void TheGdalNoDataValueBecomesNaN()
     {
         byte[] file = new TiffBuilder().Page(
-            2, 1, 16, [TiffBuilder.Encode(false, 2, -9999, 32767)], (TiffTag.SAMPLEFORMAT, SampleFormat.INT), ((TiffTag)42113, "-9999")).Build();
+            2, 1, 16, [TiffBuilder.Encode(false, 2, -9999, 32767)],
+            (TiffTag.SAMPLEFORMAT, SampleFormat.INT), ((TiffTag)42113, "-9999")).Build();
         Assert.Equal([float.NaN, 1], Gray(file));
     }
 
@@ -136,7 +143,8 @@ public sealed class TiffTests
     [InlineData(8, "36/25/14")]
     public void TheOrientationIsApplied(int orientation, string rows)
     {
-        RasterImage image = Read(new TiffBuilder().Page(3, 2, 8, [[1, 2, 3, 4, 5, 6]], (TiffTag.ORIENTATION, orientation)).Build());
+        RasterImage image =
+            Read(new TiffBuilder().Page(3, 2, 8, [[1, 2, 3, 4, 5, 6]], (TiffTag.ORIENTATION, orientation)).Build());
         Assert.Equal(rows, string.Join('/', image.Samples().Chunk(image.Width).Select(row => string.Concat(row))));
     }
 

@@ -23,8 +23,10 @@ internal static class TestFiles
     }
 
     /// <summary>Grey, grey with alpha, RGB or RGBA, by the number of channels.</summary>
-    public static RasterImage Textured(SampleType type, int channels, int width = 19, int height = 13) => RasterImage.FromGrayOrRgb(
-        [.. Enumerable.Range(0, channels).Select(seed => Plane.From(TestImages.Textured(width, height, seed), type, type.White()))]);
+    public static RasterImage Textured(SampleType type, int channels, int width = 19, int height = 13) =>
+        RasterImage.FromGrayOrRgb(
+        [.. Enumerable.Range(0, channels)
+            .Select(seed => Plane.From(TestImages.Textured(width, height, seed), type, type.White()))]);
 
     /// <summary>The samples of one channel as they are stored.</summary>
     public static double[] Samples(this RasterImage image, int channel = 0)
@@ -41,6 +43,7 @@ internal static class TestFiles
     public static void AssertSame(RasterImage expected, RasterImage actual)
     {
         Assert.Equal(expected.ToString(), actual.ToString());
-        Assert.All(Enumerable.Range(0, expected.ChannelCount), channel => Assert.Equal(expected.Samples(channel), actual.Samples(channel)));
+        Assert.All(
+            Enumerable.Range(0, expected.ChannelCount), channel => Assert.Equal(expected.Samples(channel), actual.Samples(channel)));
     }
 }

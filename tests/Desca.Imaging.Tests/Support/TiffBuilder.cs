@@ -50,7 +50,8 @@ internal sealed class TiffBuilder(bool bigEndian = false, bool bigTiff = false)
             : tag == TiffTag.TILEOFFSETS ? (TiffType.LONG, 4)
             : (TiffType.SHORT, 2);
         byte[] bytes = Encode(bigEndian, size, numbers);
-        byte[] slot = bytes.Length > _word ? Encode(bigEndian, _word, Append(bytes)) : [.. bytes, .. new byte[_word - bytes.Length]];
+        byte[] slot =
+            bytes.Length > _word ? Encode(bigEndian, _word, Append(bytes)) : [.. bytes, .. new byte[_word - bytes.Length]];
         return [.. Encode(bigEndian, 2, (long)tag, (long)type), .. Encode(bigEndian, _word, numbers.Length), .. slot];
     }
 

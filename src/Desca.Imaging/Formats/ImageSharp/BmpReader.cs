@@ -30,7 +30,8 @@ internal static class BmpReader
         return bits <= 8 ? image.AsGrayIfColorless() : image;
     }
 
-    private static RasterImage ReadRunLengthCoded(Stream stream, long paletteStart, long dataStart, int width, int height, int bits)
+    private static RasterImage ReadRunLengthCoded(
+        Stream stream, long paletteStart, long dataStart, int width, int height, int bits)
     {
         // Entries are blue, green, red and a spare byte.
         byte[] palette = new byte[4 * 256];

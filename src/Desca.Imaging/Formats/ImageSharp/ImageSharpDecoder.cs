@@ -7,7 +7,9 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Desca;
 
 /// <summary>Runs one named ImageSharp decoder, so that no file can reach the decoders that we do not need.</summary>
-/// <remarks>Callers check the size and look for the end of the file first: ImageSharp fills in what a truncated file lacks.</remarks>
+/// <remarks>
+/// Callers check the size and look for the end of the file first: ImageSharp fills in what a truncated file lacks.
+/// </remarks>
 internal static class ImageSharpDecoder
 {
     /// <summary>A configuration without formats, which the host's changes to the default one cannot affect.</summary>

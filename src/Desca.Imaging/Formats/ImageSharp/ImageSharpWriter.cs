@@ -30,7 +30,8 @@ internal static class ImageSharpWriter
 
     public static void WriteBmp(Stream stream, RasterImage image) => Write(stream, image, new BmpEncoder
     {
-        BitsPerPixel = image.HasAlpha ? BmpBitsPerPixel.Pixel32 : image.IsColor ? BmpBitsPerPixel.Pixel24 : BmpBitsPerPixel.Pixel8,
+        BitsPerPixel = image.HasAlpha ? BmpBitsPerPixel.Pixel32
+            : image.IsColor ? BmpBitsPerPixel.Pixel24 : BmpBitsPerPixel.Pixel8,
         SupportTransparency = image.HasAlpha,
     });
 

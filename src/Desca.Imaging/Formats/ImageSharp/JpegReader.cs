@@ -28,7 +28,8 @@ internal static class JpegReader
             stream.ReadExactly(isFrameHeader ? segment : segment[..2]);
             if (isFrameHeader)
             {
-                SizeLimit.Check(BinaryPrimitives.ReadUInt16BigEndian(segment[5..]), BinaryPrimitives.ReadUInt16BigEndian(segment[3..]));
+                SizeLimit.Check(
+                    BinaryPrimitives.ReadUInt16BigEndian(segment[5..]), BinaryPrimitives.ReadUInt16BigEndian(segment[3..]));
                 components = segment[2] == 8
                     ? segment[7]
                     : throw new InvalidDataException($"{segment[2]}-bit JPEG is not supported; convert it to 16-bit PNG or TIFF");

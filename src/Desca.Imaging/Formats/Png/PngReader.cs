@@ -5,7 +5,9 @@ using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 namespace Desca;
 
 /// <summary>Reads PNG.</summary>
-/// <remarks>ImageSharp 2.1 is not used: it never returns from some valid interlaced files, and refuses very short data chunks.</remarks>
+/// <remarks>
+/// ImageSharp 2.1 is not used: it never returns from some valid interlaced files, and refuses very short data chunks.
+/// </remarks>
 internal static class PngReader
 {
     private const byte Gray = 0, Rgb = 2, Indexed = 3, GrayAlpha = 4, Rgba = 6;
@@ -20,7 +22,8 @@ internal static class PngReader
         // The size comes first, so that a file over the limit is refused without being read.
         Span<byte> start = stackalloc byte[24];
         stream.ReadExactly(start);
-        uint width = BinaryPrimitives.ReadUInt32BigEndian(start[16..]), height = BinaryPrimitives.ReadUInt32BigEndian(start[20..]);
+        uint width = BinaryPrimitives.ReadUInt32BigEndian(start[16..]);
+        uint height = BinaryPrimitives.ReadUInt32BigEndian(start[20..]);
         Require(start[12..].StartsWith("IHDR"u8), "it has no header");
         SizeLimit.Check(width, height);
 
@@ -48,7 +51,8 @@ internal static class PngReader
             _ => planes,
         };
 
-        RasterImage image = RasterImage.FromGrayOrRgb(planes).Upright(ImageSharpDecoder.Orientation(new ExifProfile(chunks.Exif)));
+        RasterImage image = RasterImage.FromGrayOrRgb(planes)
+            .Upright(ImageSharpDecoder.Orientation(new ExifProfile(chunks.Exif)));
         return colorType == Indexed ? image.AsGrayIfColorless() : image;
     }
 
@@ -73,7 +77,8 @@ internal static class PngReader
         byte[] Colors(int channel) => [.. entries.Select(entry => palette.ElementAtOrDefault(3 * entry + channel))];
         byte[] alpha = [.. entries.Select(entry => entry < opacities.Length ? opacities[entry] : byte.MaxValue)];
         byte[][] tables = [Colors(0), Colors(1), Colors(2), alpha];
-        return [.. tables.Take(opacities.Length > 0 ? 4 : 3).Select(table => indices.LookUp(SampleType.UInt8, index => table[index]))];
+        return [.. tables.Take(opacities.Length > 0 ? 4 : 3)
+            .Select(table => indices.LookUp(SampleType.UInt8, index => table[index]))];
     }
 
     /// <summary>The alpha of an image in which one colour is transparent.</summary>

@@ -88,7 +88,8 @@ internal sealed class BigEndianBigTiffView : BorrowedTiffStream
         ByteOrder.Swap(entry[12..], length > 8 ? 8 : size);
     }
 
-    private static long ReadOffset(Stream stream, long position) => BinaryPrimitives.ReadInt64BigEndian(ReadBytes(stream, position, 8));
+    private static long ReadOffset(Stream stream, long position) =>
+        BinaryPrimitives.ReadInt64BigEndian(ReadBytes(stream, position, 8));
 
     private static byte[] ReadBytes(Stream stream, long position, long length)
     {

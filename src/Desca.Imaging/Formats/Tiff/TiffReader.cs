@@ -41,7 +41,8 @@ internal static class TiffReader
                 $"its TIFF compression ({Name(compression)}) is not supported; save it with Deflate or LZW");
         }
 
-        var photometric = (Photometric)tiff.Get(TiffTag.PHOTOMETRIC, (int)(channels >= 3 ? Photometric.RGB : Photometric.MINISBLACK));
+        var photometric =
+            (Photometric)tiff.Get(TiffTag.PHOTOMETRIC, (int)(channels >= 3 ? Photometric.RGB : Photometric.MINISBLACK));
         if (photometric == Photometric.YCBCR && compression == Compression.JPEG && !TiffSamples.IsPlanar(tiff))
         {
             tiff.File.SetField(TiffTag.JPEGCOLORMODE, JpegColorMode.RGB);
@@ -62,7 +63,8 @@ internal static class TiffReader
             Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.MASK or Photometric.PALETTE => 1,
             Photometric.RGB => 3,
             Photometric.SEPARATED => 4,
-            _ => throw new InvalidDataException($"its TIFF colour space ({photometric}) is not supported; save it as grey or RGB"),
+            _ => throw new InvalidDataException(
+                $"its TIFF colour space ({photometric}) is not supported; save it as grey or RGB"),
         };
         tiff.Require(planes.Length >= colors);
 

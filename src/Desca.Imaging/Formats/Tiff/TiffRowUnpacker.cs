@@ -57,7 +57,8 @@ internal sealed class TiffRowUnpacker
 
         if (_type.IsFloat())
         {
-            TensorPrimitives.ConvertToSingle(MemoryMarshal.Cast<byte, Half>(row), MemoryMarshal.Cast<byte, float>(_widened.AsSpan()));
+            TensorPrimitives.ConvertToSingle(
+                MemoryMarshal.Cast<byte, Half>(row), MemoryMarshal.Cast<byte, float>(_widened.AsSpan()));
         }
         else
         {

@@ -50,7 +50,8 @@ internal static class TiffSamples
                     {
                         Span<byte> row = unpacker.Unpack(block.AsSpan((int)(y * rowLength), (int)rowLength));
                         Plane.Deinterleave(
-                            row[..(columns * interleaved * type.Bytes())], planes.AsSpan(firstChannel, interleaved), left, top + y);
+                            row[..(columns * interleaved * type.Bytes())],
+                            planes.AsSpan(firstChannel, interleaved), left, top + y);
                     }
                 }
             }

@@ -18,7 +18,8 @@ internal static class TiffWriter
         file.SetField(TiffTag.IMAGELENGTH, image.Height);
         file.SetField(TiffTag.SAMPLESPERPIXEL, channels);
         file.SetField(TiffTag.BITSPERSAMPLE, 8 * type.Bytes());
-        file.SetField(TiffTag.SAMPLEFORMAT, type.IsFloat() ? SampleFormat.IEEEFP : type.IsSigned() ? SampleFormat.INT : SampleFormat.UINT);
+        file.SetField(
+            TiffTag.SAMPLEFORMAT, type.IsFloat() ? SampleFormat.IEEEFP : type.IsSigned() ? SampleFormat.INT : SampleFormat.UINT);
         file.SetField(TiffTag.PHOTOMETRIC, image.IsColor ? Photometric.RGB : Photometric.MINISBLACK);
         file.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
         file.SetField(TiffTag.COMPRESSION, Compression.ADOBE_DEFLATE);
