@@ -23,12 +23,8 @@ internal sealed class InputSwitches
         ImageFile.ReadGray(path, Options(context, position));
 
     /// <summary>Reads a file once, for a command that matches its grey image and then warps all its channels.</summary>
-    public (RasterImage Raster, GrayImage Gray) ReadBoth(CommandContext context, string path, int position = 0)
-    {
-        ImageReadOptions options = Options(context, position);
-        RasterImage raster = ImageFile.Read(path, options.Page);
-        return (raster, ImageFile.SelectGray(raster, options.Channel, path));
-    }
+    public (RasterImage Raster, GrayImage Gray) ReadBoth(CommandContext context, string path, int position = 0) =>
+        ImageFile.ReadBoth(path, Options(context, position));
 
     private static int? At(int?[]? values, int position) =>
         values is null or [] ? null : values[Math.Min(position, values.Length - 1)];

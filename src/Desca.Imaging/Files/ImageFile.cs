@@ -7,13 +7,12 @@ public static class ImageFile
     /// <summary>Reads the luminance of the first page, or the channel and page that <paramref name="options"/> choose.</summary>
     /// <remarks>Integers are divided by their largest value, and floats are kept. Fully transparent pixels become NaN.</remarks>
     /// <exception cref="ImageFileException">The file is missing, damaged, too large or not an image.</exception>
-    public static GrayImage ReadGray(string path, ImageReadOptions? options = null) =>
-        InputFile.Read(path, stream => DecodeGray(stream, options));
+    public static GrayImage ReadGray(string path, ImageReadOptions? options = null) => ReadBoth(path, options).Gray;
 
     /// <summary>Reads a grey image from the current position of <paramref name="stream"/>, which stays open.</summary>
     /// <inheritdoc cref="ReadGray(string, ImageReadOptions?)"/>
     public static GrayImage ReadGray(Stream stream, ImageReadOptions? options = null) =>
-        InputFile.Read(stream, seekable => DecodeGray(seekable, options));
+        InputFile.Read(stream, seekable => Decode(seekable, options)).Gray;
 
     /// <summary>Reads all channels of one page, counted from 0, in the file's sample type.</summary>
     /// <exception cref="ImageFileException">The file is missing, damaged, too large or not an image.</exception>
@@ -55,22 +54,19 @@ public static class ImageFile
         AtomicFile.CheckWritable(path);
     }
 
-    /// <summary>The luminance, or a channel that the file at <paramref name="path"/> may turn out not to have.</summary>
-    internal static GrayImage SelectGray(RasterImage image, int? channel, string? path) => channel switch
-    {
-        null => image.ToGray(),
-        int index when index < image.ChannelCount => image.GetChannel(index),
-        _ => throw new ImageFileException("read", path, NoSuchPart("channel", channel.Value, image.ChannelCount)),
-    };
+    /// <summary>What <see cref="Read(string, int)"/> and <see cref="ReadGray(string, ImageReadOptions?)"/> give.</summary>
+    internal static (RasterImage Raster, GrayImage Gray) ReadBoth(string path, ImageReadOptions? options) =>
+        InputFile.Read(path, stream => Decode(stream, options));
 
     internal static string NoSuchPart(string part, int index, int count) =>
         $"there is no {part} {index}; it has {(count == 1 ? $"only {part} 0" : $"{part}s 0 to {count - 1}")}";
 
-    private static GrayImage DecodeGray(Stream stream, ImageReadOptions? options)
+    private static (RasterImage Raster, GrayImage Gray) Decode(Stream stream, ImageReadOptions? options)
     {
         RasterImage image = ImageDecoder.Decode(stream, options?.Page ?? 0);
-        return options?.Channel is not int channel ? image.ToGray()
+        GrayImage gray = options?.Channel is not int channel ? image.ToGray()
             : channel < image.ChannelCount ? image.GetChannel(channel)
             : throw new InvalidDataException(NoSuchPart("channel", channel, image.ChannelCount));
+        return (image, gray);
     }
 }

@@ -77,8 +77,8 @@ public sealed class SamePictureTests
         byte[] transparent = Encode(
             RasterImage.FromGrayOrRgb([Make((x, y) => InHole(x, y) ? x % 2 : picture[x, y]),
                 Make((x, y) => InHole(x, y) ? 0 : 0.5f)]), ".png");
-        byte[] withNaN =
-            Encode(RasterImage.FromGray(TestImages.From(Width, Height, (x, y) => InHole(x, y) ? float.NaN : picture[x, y])), ".tif");
+        GrayImage holed = TestImages.From(Width, Height, (x, y) => InHole(x, y) ? float.NaN : picture[x, y]);
+        byte[] withNaN = Encode(RasterImage.FromGray(holed), ".tif");
 
         float[][] descriptors = Describe(Read(transparent).ToGray());
         Assert.Equal(descriptors, Describe(Read(withNaN).ToGray()));

@@ -47,8 +47,8 @@ public sealed class TiffTests
             _ => BitConverter.DoubleToInt64Bits(value),
         })];
         (TiffTag, object) isFloat = (TiffTag.SAMPLEFORMAT, SampleFormat.IEEEFP);
-        byte[] plain =
-            new TiffBuilder(bigEndian, bigTiff).Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, bits)], isFloat).Build();
+        byte[] plain = new TiffBuilder(bigEndian, bigTiff)
+            .Page(2, 1, 8 * size, [TiffBuilder.Encode(bigEndian, size, bits)], isFloat).Build();
         Assert.Equal([290.25f, -0.5f], Gray(plain));
 
         // The floating-point predictor sorts the bytes by significance, and then takes differences.

@@ -43,7 +43,9 @@ internal static class TestFiles
     public static void AssertSame(RasterImage expected, RasterImage actual)
     {
         Assert.Equal(expected.ToString(), actual.ToString());
-        Assert.All(
-            Enumerable.Range(0, expected.ChannelCount), channel => Assert.Equal(expected.Samples(channel), actual.Samples(channel)));
+        for (int channel = 0; channel < expected.ChannelCount; channel++)
+        {
+            Assert.Equal(expected.Samples(channel), actual.Samples(channel));
+        }
     }
 }
