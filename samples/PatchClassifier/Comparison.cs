@@ -8,6 +8,9 @@ public static class Comparison
 {
     private const int MaxFolds = 3;
 
+    private static readonly (string Name, string Column)[] FeatureColumns =
+        [("descriptor", "Descriptors"), ("raw pixels", "Pixels"), ("normalised pixels", "Normalised")];
+
     public static IEnumerable<Result> Run(MLContext ml, Example[] examples)
     {
         string[] scenes = [.. examples.Select(example => example.Scene).Distinct().Order(StringComparer.Ordinal)];
@@ -30,19 +33,21 @@ public static class Comparison
             "descriptor distance alone",
             features.GetColumn<float[]>("Descriptors").Select(pair => -pair[^1]).Zip(features.GetColumn<bool>("Label")));
 
-        foreach ((string name, string column) in new[] { ("raw pixels", "Pixels"), ("normalised pixels", "Normalised"), ("descriptor", "Descriptors") })
+        foreach ((string name, string column) in FeatureColumns)
         {
             yield return Result.Of($"{name}, linear", HeldOutScores(Pipelines.Linear(ml, column)));
             yield return Result.Of($"{name}, FastTree", HeldOutScores(Pipelines.Trees(ml, column)));
         }
 
-        IEnumerable<(float, bool)> HeldOutScores(IEstimator<ITransformer> trainer) => Enumerable.Range(0, folds).SelectMany(fold =>
-        {
-            // The filter drops the rows for which the test is true.
-            IDataView training = ml.Data.FilterByCustomPredicate<FoldRow>(features, row => row.Fold == fold);
-            IDataView scored = trainer.Fit(training).Transform(ml.Data.FilterByCustomPredicate<FoldRow>(features, row => row.Fold != fold));
-            return scored.GetColumn<float>("Score").Zip(scored.GetColumn<bool>("Label"));
-        });
+        IEnumerable<(float, bool)> HeldOutScores(IEstimator<ITransformer> trainer) =>
+            Enumerable.Range(0, folds).SelectMany(fold =>
+            {
+                // The filter drops the rows for which the test is true.
+                IDataView training = ml.Data.FilterByCustomPredicate<FoldRow>(features, row => row.Fold == fold);
+                IDataView test = ml.Data.FilterByCustomPredicate<FoldRow>(features, row => row.Fold != fold);
+                IDataView scored = trainer.Fit(training).Transform(test);
+                return scored.GetColumn<float>("Score").Zip(scored.GetColumn<bool>("Label"));
+            });
     }
 
     private sealed class FoldRow

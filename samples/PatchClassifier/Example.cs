@@ -22,5 +22,6 @@ public sealed record Example(
     public float[] PatchB => Patch(ImageB, XB, YB);
 
     private static float[] Patch(GrayImage image, int x, int y) =>
-        [.. Enumerable.Range(0, PatchSide * PatchSide).Select(i => image[x - PatchRadius + i % PatchSide, y - PatchRadius + i / PatchSide])];
+        [.. Enumerable.Range(0, PatchSide * PatchSide)
+            .Select(i => image[x - PatchRadius + i % PatchSide, y - PatchRadius + i / PatchSide])];
 }

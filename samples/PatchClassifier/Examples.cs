@@ -20,18 +20,20 @@ public static partial class Examples
             ResultFile.ReadDisparity(Path.Combine(folder, "motorcycle-disparity.pfm")), Options(matchesPerCase));
         return
         [
-            .. Of("brain", t1, shifted, brain),
-            .. Of("motorcycle", Read(folder, "motorcycle-left.png", 0), Read(folder, "motorcycle-right.png", 2), motorcycle),
+            .. Halves("brain", t1, shifted, brain),
+            .. Halves("motorcycle", Read(folder, "motorcycle-left.png", 0), Read(folder, "motorcycle-right.png", 2), motorcycle),
         ];
     }
 
     /// <summary>From folders named GROUP-NAME that hold left.png, right.png and truth.pfm.</summary>
-    public static Example[] FromStereoCases(string folder, int matchesPerCase) => FromCases(folder, "left.png", "right.png", path =>
-        TrainingPairs.FromDisparity(ResultFile.ReadDisparity(Path.Combine(path, "truth.pfm")), Options(matchesPerCase)));
+    public static Example[] FromStereoCases(string folder, int matchesPerCase) =>
+        FromCases(folder, "left.png", "right.png", path =>
+            TrainingPairs.FromDisparity(ResultFile.ReadDisparity(Path.Combine(path, "truth.pfm")), Options(matchesPerCase)));
 
     /// <summary>From folders named GROUP-NAME that hold a.png, b.png and truth.flo.</summary>
-    public static Example[] FromFlowCases(string folder, int matchesPerCase) => FromCases(folder, "a.png", "b.png", path =>
-        TrainingPairs.FromFlow(ResultFile.ReadFlow(Path.Combine(path, "truth.flo")), Options(matchesPerCase)));
+    public static Example[] FromFlowCases(string folder, int matchesPerCase) =>
+        FromCases(folder, "a.png", "b.png", path =>
+            TrainingPairs.FromFlow(ResultFile.ReadFlow(Path.Combine(path, "truth.flo")), Options(matchesPerCase)));
 
     private static Example[] FromCases(string folder, string a, string b, Func<string, IReadOnlyList<TrainingPair>> draw) =>
     [
@@ -47,6 +49,15 @@ public static partial class Examples
 
     private static GrayImage Read(string folder, string file, int? channel = null) =>
         ImageFile.ReadGray(Path.Combine(folder, file), new ImageReadOptions { Channel = channel });
+
+    /// <summary>
+    /// With only two pairs to learn from, the top and the bottom of each count as scenes, with a gap between them.
+    /// </summary>
+    private static IEnumerable<Example> Halves(string name, GrayImage a, GrayImage b, IReadOnlyList<TrainingPair> pairs) =>
+    [
+        .. Of($"{name} top", a, b, pairs.Where(pair => pair.A.Y < a.Height / 2 - 24)),
+        .. Of($"{name} bottom", a, b, pairs.Where(pair => pair.A.Y > a.Height / 2 + 24)),
+    ];
 
     private static IEnumerable<Example> Of(string scene, GrayImage a, GrayImage b, IEnumerable<TrainingPair> pairs) =>
         pairs.Select(pair => new Example(scene, a, pair.A.X, pair.A.Y, b, pair.B.X, pair.B.Y, pair.IsMatch));

@@ -21,13 +21,17 @@ if (args is [string folder])
     return 0;
 }
 
-Example[] examples = Examples.FromSampleImages(Path.Combine(AppContext.BaseDirectory, "images"), matchesPerCase: 1000);
+Example[] examples = Examples.FromSampleImages(Path.Combine(AppContext.BaseDirectory, "images"), matchesPerCase: 600);
 Print("Sample pairs", examples);
 
 // The saved model holds the whole way from two images and two points to a probability.
 string path = Path.Combine(Directory.CreateDirectory("out").FullName, "patch-classifier.zip");
 IDataView rows = ml.Data.LoadFromEnumerable(examples);
-ml.Model.Save(Pipelines.DescriptorPairs(ml).AppendCacheCheckpoint(ml).Append(Pipelines.Linear(ml, "Descriptors")).Fit(rows), rows.Schema, path);
+ITransformer model = Pipelines.DescriptorPairs(ml)
+    .AppendCacheCheckpoint(ml)
+    .Append(Pipelines.Linear(ml, "Descriptors"))
+    .Fit(rows);
+ml.Model.Save(model, rows.Schema, path);
 
 using var engine = ml.Model.CreatePredictionEngine<Example, Prediction>(ml.Model.Load(path, out _));
 Console.WriteLine($"Saved and reloaded {path}. On four of its training pairs it says:");

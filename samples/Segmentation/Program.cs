@@ -1,26 +1,50 @@
-// Learns three tissue classes on a T1 brain scan, and labels a proton-density scan of the same slice, which it has never seen.
+// Learns clusters of pixels on a T1 brain scan, and applies them to a proton-density scan of the same slice.
+// Clusters of descriptors follow the direction and shape of nearby structure, and so carry over. Clusters of brightness do not.
 using Desca;
-using Segmentation;
+using Microsoft.ML;
+using Microsoft.ML.Data;
 
+const int Clusters = 5;
 string folder = Path.Combine(AppContext.BaseDirectory, "images");
 GrayImage t1 = ImageFile.ReadGray(Path.Combine(folder, "brain-t1.png"));
 GrayImage protonDensity = ImageFile.ReadGray(Path.Combine(folder, "brain-pd.png"));
+bool[] isHead = [.. t1.Pixels.ToArray().Zip(protonDensity.Pixels.ToArray(), (a, b) => Math.Max(a, b) > 0.15)];
 
-// On T1, brightness alone tells the tissues apart, which gives us a mask to learn from. On proton density it does not.
-GrayImage mask = Tissues.MaskByBrightness(t1);
-var classifier = new PixelClassifier(t1, mask, trainingStride: 2);
+var ml = new MLContext(seed: 0);
+IDataView head = ml.Data.Cache(ml.Data.FilterRowsByColumn(PixelRows(t1, stride: 2), "Brightness", lowerBound: 40));
 
-int[] truth = Tissues.ClassesOf(mask);
-int[] byBrightness = Tissues.ClassesOf(Tissues.MaskByBrightness(protonDensity));
-int[] byDescriptor = classifier.Label(protonDensity);
-Console.WriteLine("Pixels of the head that get their T1 class on the proton-density scan:");
-Console.WriteLine($"  by brightness  {Tissues.Agreement(truth, byBrightness):P0}");
-Console.WriteLine($"  by descriptor  {Tissues.Agreement(truth, byDescriptor):P0}");
+Console.WriteLine($"Pixels of the head that fall into the same of {Clusters} clusters in both scans:");
+Picture[] byDescriptor = Segment("Descriptor"), byBrightness = Segment("Brightness");
 
 string picture = Path.Combine(Directory.CreateDirectory("out").FullName, "segmentation.png");
-Picture.SideBySide(
-    Picture.Of(t1),
-    Picture.OfLabels(t1, truth),
-    Picture.Of(protonDensity),
-    Picture.OfLabels(protonDensity, [.. byDescriptor.Select((label, i) => truth[i] < 0 ? -1 : label)])).Save(picture);
-Console.WriteLine($"Picture (T1, its mask, proton density, its predicted labels): {picture}");
+Picture.SideBySide([.. byDescriptor, .. byBrightness]).Save(picture);
+Console.WriteLine($"Picture (both scans by descriptor, then both by brightness): {picture}");
+
+// One row a pixel. With the image as its own mask, the label is the pixel's grey level.
+IDataView PixelRows(GrayImage image, int stride)
+{
+    IDataView scans = ml.Data.LoadFromEnumerable([new Scan(image)]);
+    return ml.Transforms
+        .DescaPixelFeatures(
+            "Descriptor", "Image", DescaOptions.Extended, stride, maskColumnName: "Image", labelColumnName: "Brightness")
+        .Fit(scans)
+        .Transform(scans);
+}
+
+Picture[] Segment(string column)
+{
+    ITransformer model = ml.Transforms.Concatenate("Features", column)
+        .Append(ml.Clustering.Trainers.KMeans(new() { NumberOfClusters = Clusters, NumberOfThreads = 1 }))
+        .Fit(head);
+    int[] LabelsOf(GrayImage image) =>
+        [.. model.Transform(PixelRows(image, stride: 1)).GetColumn<uint>("PredictedLabel")
+            .Select((key, i) => isHead[i] ? (int)key - 1 : -1)];
+
+    int[] learned = LabelsOf(t1), applied = LabelsOf(protonDensity);
+    double agreement =
+        learned.Zip(applied).Where(pixel => pixel.First >= 0).Average(pixel => pixel.First == pixel.Second ? 1 : 0);
+    Console.WriteLine($"  {column}: {100 * agreement:F0} %");
+    return [Picture.OfLabels(t1, learned), Picture.OfLabels(protonDensity, applied)];
+}
+
+internal sealed record Scan([property: GrayImageType] GrayImage Image);

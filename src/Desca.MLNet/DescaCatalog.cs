@@ -4,7 +4,9 @@ using Desca;
 namespace Microsoft.ML;
 
 /// <summary>The transforms of Desca.MLNet, as extensions of <c>MLContext.Transforms</c>.</summary>
-/// <remarks>An image column holds <see cref="Data.MLImage"/> or <see cref="GrayImage"/>. No transform disposes or changes one.</remarks>
+/// <remarks>
+/// An image column holds <see cref="Data.MLImage"/> or <see cref="GrayImage"/>. No transform disposes or changes one.
+/// </remarks>
 public static class DescaCatalog
 {
     /// <summary>Turns an image into one vector that holds the descriptors of all its sampled pixels, row by row.</summary>
@@ -15,7 +17,9 @@ public static class DescaCatalog
     /// </param>
     /// <param name="inputColumnName">The image column; <paramref name="outputColumnName"/> if left out.</param>
     /// <param name="options">The descriptor and its settings; <see cref="DescaOptions.Default"/> if left out.</param>
-    /// <param name="stride">The distance between described pixels, which gives ⌈height / stride⌉ × ⌈width / stride⌉ of them.</param>
+    /// <param name="stride">
+    /// The distance between described pixels, which gives ⌈height / stride⌉ × ⌈width / stride⌉ of them.
+    /// </param>
     public static DescaEstimator<DescaFeaturesTransformer> DescaFeatures(
         this TransformsCatalog catalog,
         string outputColumnName,
@@ -36,8 +40,12 @@ public static class DescaCatalog
     /// <param name="options">The descriptor and its settings; <see cref="DescaOptions.Default"/> if left out.</param>
     /// <param name="stride">The distance between described pixels.</param>
     /// <param name="maskColumnName">An image column whose grey levels are the labels. Only fitting needs it to exist.</param>
-    /// <param name="labelColumnName">With a mask, the new <c>Single</c> column of labels: NaN where the mask is missing or transparent.</param>
-    /// <param name="whiteLabel">The label of a white pixel: 255 gives an 8-bit mask's own values, and 65535 a 16-bit mask's.</param>
+    /// <param name="labelColumnName">
+    /// With a mask, the new <c>Single</c> column of labels: NaN where the mask is missing or transparent.
+    /// </param>
+    /// <param name="whiteLabel">
+    /// The label of a white pixel: 255 gives an 8-bit mask's own values, and 65535 a 16-bit mask's.
+    /// </param>
     /// <param name="xColumnName">The new <c>Int32</c> column of the pixel's x.</param>
     /// <param name="yColumnName">The new <c>Int32</c> column of the pixel's y.</param>
     public static DescaEstimator<DescaPixelFeaturesTransformer> DescaPixelFeatures(
@@ -57,7 +65,9 @@ public static class DescaCatalog
 
     /// <summary>Describes one point of each row's image, at a cost that does not grow with the image.</summary>
     /// <param name="catalog">The catalog of transforms.</param>
-    /// <param name="outputColumnName">The new column: <c>Vector&lt;Single, L&gt;</c>. A missing image or coordinate gives NaN.</param>
+    /// <param name="outputColumnName">
+    /// The new column: <c>Vector&lt;Single, L&gt;</c>. A missing image or coordinate gives NaN.
+    /// </param>
     /// <param name="inputColumnName">The image column; <paramref name="outputColumnName"/> if left out.</param>
     /// <param name="xColumnName">
     /// The point's x: <c>Int32</c>, <c>Int64</c>, <c>Single</c> or <c>Double</c>, rounded to the nearest pixel, which must be
@@ -87,10 +97,14 @@ public static class DescaCatalog
         catalog.EstimatorOf(new DescaPairFeaturesTransformer(outputColumnName, firstColumnName, secondColumnName));
 
     /// <summary>Reads image files as <see cref="ImageFile"/> does: at full depth, TIFF included, and turned upright.</summary>
-    /// <remarks>Rows that name a recently read file share its image. A file that cannot be read throws <see cref="ImageFileException"/>.</remarks>
+    /// <remarks>
+    /// Rows that name a recently read file share its image. A file that cannot be read throws <see cref="ImageFileException"/>.
+    /// </remarks>
     /// <param name="catalog">The catalog of transforms.</param>
     /// <param name="outputColumnName">The new column of <see cref="GrayImage"/>. An empty path gives a missing image.</param>
-    /// <param name="imageFolder">Where relative paths start, or null for the current directory. A saved model keeps its full path.</param>
+    /// <param name="imageFolder">
+    /// Where relative paths start, or null for the current directory. A saved model keeps its full path.
+    /// </param>
     /// <param name="inputColumnName">The text column of paths; <paramref name="outputColumnName"/> if left out.</param>
     /// <param name="options">The channel and the page to read; the luminance of the first page if left out.</param>
     /// <param name="imageSize">The size that every file must have, which lets <see cref="DescaFeatures"/> feed a trainer.</param>

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Desca;
 
-/// <summary>Draws matches from a known geometry, each followed by hard negatives: pixels near the match that are not it.</summary>
+/// <summary>
+/// Draws matches from a known geometry, each followed by hard negatives: pixels near the match that are not it.
+/// </summary>
 /// <remarks>No pixel of the first image is drawn twice, and a match is rounded to the nearest pixel of the second.</remarks>
 public static class TrainingPairs
 {
@@ -25,9 +27,12 @@ public static class TrainingPairs
         return Draw(size, size, a => new Vector2(a.X, a.Y) + flow[a.X, a.Y], options ?? new(), isAlongRows: false);
     }
 
-    /// <summary>Pairs of two images of any sizes, where <paramref name="aToB"/> takes a pixel of the first to the second.</summary>
+    /// <summary>
+    /// Pairs of two images of any sizes, where <paramref name="aToB"/> takes a pixel of the first to the second.
+    /// </summary>
     /// <exception cref="ArgumentException">An option or a size is out of range.</exception>
-    public static IReadOnlyList<TrainingPair> FromHomography(Homography aToB, Size sizeA, Size sizeB, TrainingPairOptions? options = null)
+    public static IReadOnlyList<TrainingPair> FromHomography(
+        Homography aToB, Size sizeA, Size sizeB, TrainingPairOptions? options = null)
     {
         CheckSize(sizeA, nameof(sizeA));
         CheckSize(sizeB, nameof(sizeB));
@@ -42,7 +47,8 @@ public static class TrainingPairs
         }
     }
 
-    private static List<TrainingPair> Draw(Size sizeA, Size sizeB, Func<Point, Vector2> match, TrainingPairOptions options, bool isAlongRows)
+    private static List<TrainingPair> Draw(
+        Size sizeA, Size sizeB, Func<Point, Vector2> match, TrainingPairOptions options, bool isAlongRows)
     {
         options.Validate();
         var insideA = Rectangle.Inflate(new Rectangle(Point.Empty, sizeA), -options.Margin, -options.Margin);
@@ -94,7 +100,7 @@ public static class TrainingPairs
                 .Select(offset => new Size(offset)),
         ];
         return offsets.Length >= options.NegativesPerMatch ? offsets : throw OptionCheck.Invalid(
-            $"NegativesPerMatch is {options.NegativesPerMatch}, but only {offsets.Length} pixels lie at those distances. Raise MaxDistance.");
+            $"NegativesPerMatch is {options.NegativesPerMatch}, but only {offsets.Length} are in range. Raise MaxDistance.");
     }
 
     /// <summary>The nearest pixel, or null if it is unknown or outside <paramref name="area"/>.</summary>
@@ -104,7 +110,9 @@ public static class TrainingPairs
         return x >= area.Left && x < area.Right && y >= area.Top && y < area.Bottom ? new Point((int)x, (int)y) : null;
     }
 
-    /// <summary>One step of a Fisher–Yates shuffle: an item that none of the <paramref name="drawn"/> steps before has given.</summary>
+    /// <summary>
+    /// One step of a Fisher–Yates shuffle: an item that none of the <paramref name="drawn"/> steps before has given.
+    /// </summary>
     private static T DrawNext<T>(T[] items, int drawn, ref SplitMix64 random)
     {
         int other = drawn + random.Next(items.Length - drawn);

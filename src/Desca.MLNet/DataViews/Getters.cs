@@ -9,7 +9,9 @@ internal static class Getters
     /// <summary>The longest vector that ML.NET can hold.</summary>
     public const int MaxVectorLength = 0x7FEFFFFF;
 
-    /// <summary>Makes <paramref name="vector"/> dense, in its own array if that is large enough, and returns its values.</summary>
+    /// <summary>
+    /// Makes <paramref name="vector"/> dense, in its own array if that is large enough, and returns its values.
+    /// </summary>
     public static Span<float> Reuse(ref VBuffer<float> vector, int length)
     {
         VBufferEditor<float> editor = VBufferEditor.Create(ref vector, length);

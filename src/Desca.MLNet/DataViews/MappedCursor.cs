@@ -4,7 +4,8 @@ using Microsoft.ML.Data;
 namespace Desca;
 
 /// <summary>An input row and one computed column. It moves if the input is a cursor; a prediction engine's row is not.</summary>
-internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, bool[] isActive, AddedColumn added) : DataViewRowCursor
+internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, bool[] isActive, AddedColumn added)
+    : DataViewRowCursor
 {
     private Delegate? _getter;
 

@@ -20,6 +20,7 @@ internal sealed class MappedView(IDataView source, ColumnMapper mapper) : IDataV
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column>? columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] columns = [.. columnsNeeded ?? []];
-        return [.. source.GetRowCursorSet(mapper.GetDependencies(columns), n, rand).Select(cursor => mapper.Map(cursor, columns))];
+        return [.. source.GetRowCursorSet(mapper.GetDependencies(columns), n, rand)
+            .Select(cursor => mapper.Map(cursor, columns))];
     }
 }

@@ -101,8 +101,9 @@ internal sealed class PixelCursor : DataViewRowCursor
                 if (mask is not null && (mask.Width, mask.Height) != (image.Width, image.Height))
                 {
                     throw new InvalidOperationException(
-                        $"The mask in column '{_columns.Mask!.Column.Name}' is {mask.Width}×{mask.Height}, but its image in column "
-                        + $"'{_columns.Image.Column.Name}' is {image.Width}×{image.Height}. Give each image a mask of its own size.");
+                        $"The mask in column '{_columns.Mask!.Column.Name}' is {mask.Width}×{mask.Height}, "
+                        + $"but its image in column '{_columns.Image.Column.Name}' is {image.Width}×{image.Height}. "
+                        + "Give each image a mask of its own size.");
                 }
 
                 (_image, _mask, _grid) = (image, mask, DescaExtractor.GetGridSize(image.Width, image.Height, _stride));

@@ -3,10 +3,14 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>Converts between a schema and its shape, so that an estimator can ask its transformer for the output columns.</summary>
+/// <summary>
+/// Converts between a schema and its shape, so that an estimator can ask its transformer for the output columns.
+/// </summary>
 internal static class SchemaShapes
 {
-    /// <summary>ML.NET has no public way to make a shape, but a chain shows each estimator the shape of the data to fit.</summary>
+    /// <summary>
+    /// ML.NET has no public way to make a shape, but a chain shows each estimator the shape of the data to fit.
+    /// </summary>
     private sealed class Probe(DataViewSchema schema) : IEstimator<ITransformer>, IDataView
     {
         public SchemaShape? Shape { get; private set; }
@@ -24,7 +28,8 @@ internal static class SchemaShapes
         public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
             throw new NotSupportedException();
 
-        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        public DataViewRowCursor[] GetRowCursorSet(
+            IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
             throw new NotSupportedException();
     }
 
@@ -46,7 +51,8 @@ internal static class SchemaShapes
             DataViewType item = column.IsKey ? new KeyDataViewType(column.ItemType.RawType, 1) : column.ItemType;
             builder.AddColumn(column.Name, column.Kind == SchemaShape.Column.VectorKind.Scalar
                 ? item
-                : new VectorDataViewType((PrimitiveDataViewType)item, column.Kind == SchemaShape.Column.VectorKind.Vector ? 1 : 0));
+                : new VectorDataViewType(
+                    (PrimitiveDataViewType)item, column.Kind == SchemaShape.Column.VectorKind.Vector ? 1 : 0));
         }
 
         return builder.ToSchema();

@@ -2,7 +2,9 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>Makes a <see cref="GrayImage"/> property or field a column, as <c>[ImageType]</c> does for <see cref="MLImage"/>.</summary>
+/// <summary>
+/// Makes a <see cref="GrayImage"/> property or field a column, as <c>[ImageType]</c> does for <see cref="MLImage"/>.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Field)]
 public sealed class GrayImageTypeAttribute : DataViewTypeAttribute
 {
@@ -18,7 +20,8 @@ public sealed class GrayImageTypeAttribute : DataViewTypeAttribute
     public override void Register() => DataViewTypeManager.Register(_type, typeof(GrayImage), this);
 
     /// <inheritdoc/>
-    public override bool Equals(DataViewTypeAttribute? other) => other is GrayImageTypeAttribute attribute && attribute._type.Equals(_type);
+    public override bool Equals(DataViewTypeAttribute? other) =>
+        other is GrayImageTypeAttribute attribute && attribute._type.Equals(_type);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as DataViewTypeAttribute);

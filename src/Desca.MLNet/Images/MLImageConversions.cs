@@ -16,7 +16,9 @@ public static class MLImageConversions
         return image.ToGrayImage(new Rectangle(0, 0, image.Width, image.Height));
     }
 
-    /// <summary>A new 8-bit image in which 0 is black and 1 is white. Values beyond are clipped, and no data is transparent.</summary>
+    /// <summary>
+    /// A new 8-bit image in which 0 is black and 1 is white. Values beyond are clipped, and no data is transparent.
+    /// </summary>
     public static MLImage ToMLImage(this GrayImage image)
     {
         ArgumentNullException.ThrowIfNull(image);
@@ -39,8 +41,11 @@ public static class MLImageConversions
     {
         ReadOnlySpan<byte> bytes = image.Pixels;
         int rowStride = bytes.Length / image.Height;
-        PixelLayout layout = image.PixelFormat == MLPixelFormat.Rgba32 ? PixelLayout.PremultipliedRgba : PixelLayout.PremultipliedBgra;
-        GrayImage gray = bytes[(area.Y * rowStride + area.X * BytesPerPixel)..].ToGrayImage(area.Width, area.Height, layout, rowStride);
+        PixelLayout layout = image.PixelFormat == MLPixelFormat.Rgba32
+            ? PixelLayout.PremultipliedRgba
+            : PixelLayout.PremultipliedBgra;
+        GrayImage gray =
+            bytes[(area.Y * rowStride + area.X * BytesPerPixel)..].ToGrayImage(area.Width, area.Height, layout, rowStride);
 
         // The bytes are native memory, which goes when the image is collected.
         GC.KeepAlive(image);

@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>Converts only the part of an <see cref="MLImage"/> that a point's descriptor depends on. It serves one thread.</summary>
+/// <summary>
+/// Converts only the part of an <see cref="MLImage"/> that a point's descriptor depends on. It serves one thread.
+/// </summary>
 internal sealed class PointNeighbourhoods(DescaExtractor extractor)
 {
     private readonly int _margin = MarginOf(extractor.Layout);

@@ -24,7 +24,8 @@ internal sealed class RecentImageFiles(ImageReadOptions options)
         GrayImage image = index >= 0 ? _entries[index].Image : ImageFile.ReadGray(path, options);
         _entries.RemoveAll(entry => entry.File.Path == file.Path);
         _entries.Add((file, image));
-        while (_entries.Count > 1 && (_entries.Count > MaxCount || _entries.Sum(entry => (long)entry.Image.Pixels.Length) > MaxPixels))
+        while (_entries.Count > 1
+            && (_entries.Count > MaxCount || _entries.Sum(entry => (long)entry.Image.Pixels.Length) > MaxPixels))
         {
             _entries.RemoveAt(0);
         }
@@ -42,6 +43,8 @@ internal sealed class RecentImageFiles(ImageReadOptions options)
         // A link has a length and a time of its own, which stay as they are when its target changes.
         var file = new FileInfo(path);
         FileSystemInfo target = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) ?? file;
-        return target is FileInfo { Exists: true, Length: > 0 } found ? new(found.FullName, found.Length, found.LastWriteTimeUtc) : null;
+        return target is FileInfo { Exists: true, Length: > 0 } found
+            ? new(found.FullName, found.Length, found.LastWriteTimeUtc)
+            : null;
     }
 }

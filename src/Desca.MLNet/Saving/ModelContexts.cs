@@ -38,7 +38,8 @@ internal sealed class ModelContexts(Assembly core)
         object version = FindConstructor("VersionInfo", text, number, number, number, text, text, text)
             .Invoke(["DESCA XF", HeaderVersion, HeaderVersion, HeaderVersion, "Desca.MLNet", TransformerLoader.Name, null]);
         Type context = FindType("ModelLoadContext");
-        return (version, FindMethod(context, "CheckAtModel", version.GetType()), FindField(context, "Reader", typeof(BinaryReader)));
+        return (
+            version, FindMethod(context, "CheckAtModel", version.GetType()), FindField(context, "Reader", typeof(BinaryReader)));
     }
 
     private Type FindType(string name) => core.GetType($"Microsoft.ML.{name}") ?? throw Differs(name);
@@ -50,7 +51,9 @@ internal sealed class ModelContexts(Assembly core)
         type.GetMethod(name, AnyInstance, [parameter]) ?? throw Differs($"{type.Name}.{name}");
 
     private static FieldInfo FindField(Type type, string name, Type fieldType) =>
-        type.GetField(name, AnyInstance) is { } field && field.FieldType == fieldType ? field : throw Differs($"{type.Name}.{name}");
+        type.GetField(name, AnyInstance) is { } field && field.FieldType == fieldType
+            ? field
+            : throw Differs($"{type.Name}.{name}");
 
     private static NotSupportedException Differs(string member) => new(
         $"Desca.MLNet cannot save or load models with this version of ML.NET, whose internals differ: {member} is missing "

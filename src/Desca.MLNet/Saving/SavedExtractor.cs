@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Desca;
 
-/// <summary>Saves an extractor as every one of its options and its sample points, so that no preset or seed is relied on.</summary>
+/// <summary>
+/// Saves an extractor as every one of its options and its sample points, so that no preset or seed is relied on.
+/// </summary>
 internal static class SavedExtractor
 {
     private const string Samples = "samples";

@@ -27,7 +27,8 @@ internal sealed class SavedSettings : IEnumerable<KeyValuePair<string, JsonNode?
     public T Get<T>(string name) => Require(name).GetValue<T>();
 
     /// <summary>A value that may have been saved as null. <typeparamref name="T"/> must be nullable.</summary>
-    public T? GetOrNull<T>(string name) => _json.TryGetPropertyValue(name, out JsonNode? node) && node is null ? default : Get<T>(name);
+    public T? GetOrNull<T>(string name) =>
+        _json.TryGetPropertyValue(name, out JsonNode? node) && node is null ? default : Get<T>(name);
 
     public int[] GetIntegers(string name) =>
         [.. Require(name).AsArray().Select(item => item?.GetValue<int>() ?? throw Payload.Damaged($"'{name}' has a gap"))];

@@ -51,17 +51,18 @@ public sealed class DescaFeaturesTransformer : DescaColumnTransformer
         return new(column, [image.Column], row => CreateGetter(image.GetReader(row), LengthOf(grid)));
     }
 
-    private ValueGetter<VBuffer<float>> CreateGetter(Func<GrayImage?> readImage, int declaredLength) => (ref VBuffer<float> features) =>
-    {
-        if (readImage() is GrayImage image)
+    private ValueGetter<VBuffer<float>> CreateGetter(Func<GrayImage?> readImage, int declaredLength) =>
+        (ref VBuffer<float> features) =>
         {
-            Extractor.Compute(image, Getters.Reuse(ref features, LengthOf(GridOf(image.Width, image.Height))), Stride);
-        }
-        else
-        {
-            Getters.Reuse(ref features, declaredLength).Fill(float.NaN);
-        }
-    };
+            if (readImage() is GrayImage image)
+            {
+                Extractor.Compute(image, Getters.Reuse(ref features, LengthOf(GridOf(image.Width, image.Height))), Stride);
+            }
+            else
+            {
+                Getters.Reuse(ref features, declaredLength).Fill(float.NaN);
+            }
+        };
 
     /// <summary>The columns and rows of descriptors, provided that they fit in a vector.</summary>
     private Size GridOf(int width, int height)
@@ -69,8 +70,9 @@ public sealed class DescaFeaturesTransformer : DescaColumnTransformer
         Size grid = DescaExtractor.GetGridSize(width, height, Stride);
         Int128 length = (Int128)grid.Width * grid.Height * Extractor.Length;
         return length <= Getters.MaxVectorLength ? grid : throw new InvalidOperationException(
-            $"A {width}×{height} image in column '{_inputColumnName}' gives {length} values at stride {Stride}, but a vector holds "
-            + $"at most {Getters.MaxVectorLength}. Raise the stride, or stream one row a pixel with DescaPixelFeatures.");
+            $"A {width}×{height} image in column '{_inputColumnName}' gives {length} values at stride {Stride}, "
+            + $"but a vector holds at most {Getters.MaxVectorLength}. "
+            + "Raise the stride, or stream one row a pixel with DescaPixelFeatures.");
     }
 
     private int LengthOf(Size grid) => grid.Width * grid.Height * Extractor.Length;

@@ -32,14 +32,16 @@ public sealed class DescaPairFeaturesTransformer : DescaColumnTransformer
 
     private protected override AddedColumn Bind(DataViewSchema inputSchema)
     {
-        DataViewSchema.Column first = inputSchema.Require(_firstColumnName, "a known-size vector of Single", type => LengthOf(type) > 0);
+        DataViewSchema.Column first =
+            inputSchema.Require(_firstColumnName, "a known-size vector of Single", type => LengthOf(type) > 0);
         int length = LengthOf(first.Type);
         DataViewSchema.Column second = inputSchema.Require(
             _secondColumnName, $"a vector of Single as long as '{_firstColumnName}'", type => LengthOf(type) == length);
         if (2L * length + 1 > Getters.MaxVectorLength)
         {
             throw new InvalidOperationException(
-                $"The column '{_firstColumnName}' has {length} values, and twice that does not fit in a vector. Raise the stride.");
+                $"The column '{_firstColumnName}' has {length} values, and twice that does not fit in a vector. "
+                + "Raise the stride.");
         }
 
         return new(

@@ -13,16 +13,19 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
     internal DescaPixelFeaturesTransformer(Names names, DescaExtractor extractor, int stride, float whiteLabel)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(names.Input, "inputColumnName");
+        ArgumentNullException.ThrowIfNull(names.Label, "labelColumnName");
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(stride);
         if (!(whiteLabel > 0 && float.IsFinite(whiteLabel)))
         {
-            throw new ArgumentOutOfRangeException(nameof(whiteLabel), whiteLabel, "The label of white must be positive and finite.");
+            throw new ArgumentOutOfRangeException(
+                nameof(whiteLabel), whiteLabel, "The label of white must be positive and finite.");
         }
 
         string[] outputs = [names.X, names.Y, names.Output, .. names.Mask is null ? [] : new[] { names.Label }];
         if (outputs.Any(string.IsNullOrWhiteSpace) || outputs.Distinct().Count() < outputs.Length)
         {
-            throw new ArgumentException($"Each new column needs a name of its own, but they are '{string.Join("', '", outputs)}'.");
+            throw new ArgumentException(
+                $"Each new column needs a name of its own, but they are '{string.Join("', '", outputs)}'.");
         }
 
         (_names, Extractor, Stride, WhiteLabel) = (names, extractor, stride, whiteLabel);
@@ -51,7 +54,8 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
 
     /// <summary>Always fails, because one row becomes many.</summary>
     public override IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => throw new InvalidOperationException(
-        "DescaPixelFeatures turns one row into many, so it cannot serve a prediction engine. Call Transform, or use DescaPointFeatures.");
+        "DescaPixelFeatures turns one row into many, so it cannot serve a prediction engine. "
+        + "Call Transform, or use DescaPointFeatures.");
 
     internal static DescaPixelFeaturesTransformer Load(SavedSettings saved) => new(
         new Names(
@@ -64,7 +68,7 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
         { "output", _names.Output },
         { "input", _names.Input },
         { "mask", _names.Mask },
-        { "label", _names.Label ?? "" },
+        { "label", _names.Label },
         { "x", _names.X },
         { "y", _names.Y },
         { "descriptor", SavedExtractor.Save(Extractor) },
@@ -88,7 +92,9 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
         if (_names.Mask is not null)
         {
             // The images that a trained model is applied to have no masks, yet later steps may expect the label column.
-            mask = needsMask || inputSchema.GetColumnOrNull(_names.Mask) is not null ? new ImageColumn(inputSchema, _names.Mask) : null;
+            mask = needsMask || inputSchema.GetColumnOrNull(_names.Mask) is not null
+                ? new ImageColumn(inputSchema, _names.Mask)
+                : null;
             added.Add(new(_names.Label, NumberDataViewType.Single));
         }
 

@@ -103,7 +103,9 @@ public sealed class DescaPointFeaturesTransformer : DescaColumnTransformer
         }
 
         Func<GrayImage?> read = column.GetReader(row);
-        return () => read() is GrayImage image && Locate(image.Width, image.Height, coordinates) is Point point ? (image, point) : null;
+        return () => read() is GrayImage image && Locate(image.Width, image.Height, coordinates) is Point point
+            ? (image, point)
+            : null;
     }
 
     private Point? Locate(int width, int height, Func<double>[] coordinates)

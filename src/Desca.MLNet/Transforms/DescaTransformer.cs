@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>What all transformers of this library share: they are lazy, immutable, safe between threads, and can be saved.</summary>
+/// <summary>
+/// What all transformers of this library share: they are lazy, immutable, safe between threads, and can be saved.
+/// </summary>
 public abstract class DescaTransformer : ITransformer
 {
     private protected DescaTransformer()
@@ -23,7 +25,9 @@ public abstract class DescaTransformer : ITransformer
     public abstract IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema);
 
     /// <summary>Called by <c>Model.Save</c>.</summary>
-    /// <exception cref="NotSupportedException">The internals of the installed ML.NET differ from those that saving needs.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The internals of the installed ML.NET differ from those that saving needs.
+    /// </exception>
     public void Save(ModelSaveContext ctx)
     {
         ArgumentNullException.ThrowIfNull(ctx);

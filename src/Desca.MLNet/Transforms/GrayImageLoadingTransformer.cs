@@ -11,7 +11,7 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
 
     private readonly string _inputColumnName;
     private readonly ImageReadOptions _options;
-    private readonly GrayImageDataViewType _type;
+    private readonly GrayImageDataViewType _type = new();
 
     internal GrayImageLoadingTransformer(
         string outputColumnName, string? imageFolder, string inputColumnName, ImageReadOptions options, Size? imageSize)
@@ -19,7 +19,13 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(inputColumnName);
         (ImageFolder, _inputColumnName, _options) = (imageFolder, inputColumnName, options);
-        _type = imageSize is Size size ? new(size.Height, size.Width) : new();
+        if (imageSize is Size size)
+        {
+            _type = new(size.Height, size.Width);
+
+            // ML.NET reads a column into a property only if the column's exact type is registered.
+            new GrayImageTypeAttribute(size.Height, size.Width).Register();
+        }
     }
 
     /// <summary>The full path of the folder that relative paths start from, or null for the current directory.</summary>
@@ -43,7 +49,8 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
 
     private protected override AddedColumn Bind(DataViewSchema inputSchema)
     {
-        DataViewSchema.Column paths = inputSchema.Require(_inputColumnName, "a path, as String", type => type is TextDataViewType);
+        DataViewSchema.Column paths =
+            inputSchema.Require(_inputColumnName, "a path, as String", type => type is TextDataViewType);
         return new(new(OutputColumnName, _type), [paths], row => CreateGetter(row.GetGetter<ReadOnlyMemory<char>>(paths)));
     }
 

@@ -1,0 +1,157 @@
+using System.Reflection;
+using System.Text;
+using System.Text.Json.Nodes;
+using CsCheck;
+using static Desca.Tests.Data;
+using Size = System.Drawing.Size;
+
+namespace Desca.Tests;
+
+public class PayloadTests
+{
+    private static readonly MLContext Ml = new();
+
+    /// <summary>The settings of each kind of transformer, and of each descriptor.</summary>
+    private static readonly byte[][] Settings =
+    [
+        .. new DescaTransformer[]
+        {
+            Ml.Transforms.DescaFeatures("F", "Image", stride: 3).Fit(Ml.View<GrayRow>()),
+            Ml.Transforms.DescaPixelFeatures("F", "Image", LssOptions.Default, 2, "Mask", whiteLabel: 0.1f)
+                .Fit(Ml.View<MaskedRow>()),
+            Ml.Transforms.DescaPointFeatures("F", "Image", "X", "Y", DascOptions.Default with { Angles = 8 })
+                .Fit(Ml.View<GrayRow>()),
+            new DescaPairFeaturesTransformer("\"é\"\n", "A", "B"),
+            Ml.Transforms.LoadGrayImages("Image", ".", "Path", new() { Channel = 2, Page = 1 }, new Size(4, 5))
+                .Fit(Ml.View<PathRow>()),
+        }.Select(transformer => transformer.GetSettings().ToUtf8()),
+    ];
+
+    [Fact]
+    public void EveryTransformerSavesAgainWhatItLoaded() =>
+        Assert.All(Settings, settings => Assert.Equal(settings, Load(Frame(settings)).GetSettings().ToUtf8()));
+
+    [Fact]
+    public void EveryOptionOfEveryDescriptorIsSaved()
+    {
+        DescriptorOptions[] starts =
+            [DescaOptions.Paper with { SampleCount = 8, PyramidLevels = 2 }, DascOptions.Default, LssOptions.Default];
+        Assert.Equal(
+            typeof(DescriptorOptions).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(DescriptorOptions))).ToHashSet(),
+            starts.Select(options => options.GetType()).ToHashSet());
+
+        foreach (DescriptorOptions start in starts)
+        {
+            foreach (PropertyInfo property in start.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance))
+            {
+                DescriptorOptions changed = start with { };
+                property.SetValue(changed, Another(property.GetValue(start)));
+
+                byte[] saved = SavedExtractor.Save(new DescaExtractor(changed)).ToUtf8();
+
+                Assert.NotEqual(start, changed);
+                Assert.Equal(changed, SavedExtractor.Load(SavedSettings.Parse(saved)).Options);
+            }
+        }
+    }
+
+    [Fact]
+    public void TheSavedSamplePointsCountAndNotTheSeed()
+    {
+        JsonNode json = JsonNode.Parse(Settings[0])!;
+        json["descriptor"]!["seed"] = 12345;
+
+        DescaExtractor loaded = ((DescaFeaturesTransformer)Load(Frame(Encoding.UTF8.GetBytes(json.ToJsonString())))).Extractor;
+
+        Assert.Equal(new DescaExtractor().SlotNames, loaded.SlotNames);
+        Assert.NotEqual(new DescaExtractor(loaded.Options).SlotNames, loaded.SlotNames);
+    }
+
+    [Fact]
+    public void NoValueFallsBackToADefault()
+    {
+        foreach (JsonObject json in Settings.Select(settings => JsonNode.Parse(settings)!.AsObject()))
+        {
+            foreach (JsonObject section in new[] { json, json["descriptor"] }.OfType<JsonObject>())
+            {
+                foreach (string name in section.Select(entry => entry.Key).ToArray())
+                {
+                    JsonNode? value = section[name];
+                    section.Remove(name);
+                    byte[] payload = Frame(Encoding.UTF8.GetBytes(json.ToJsonString()));
+                    section[name] = value;
+
+                    Assert.Contains($"'{name}' is missing", Assert.Throws<InvalidDataException>(() => Load(payload)).Message);
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public void ANewerVersionAsksForAnUpdate() => Assert.Matches(
+        "newer Desca.MLNet.*Update",
+        Assert.Throws<NotSupportedException>(() => Load(Frame([1, 2, 3], Payload.Version + 1))).Message);
+
+    [Fact]
+    public void EveryFlippedBitAndEveryTruncationIsDetected()
+    {
+        byte[] payload = Frame(Settings[0]);
+        for (int bit = 0; bit < 8 * payload.Length; bit++)
+        {
+            byte[] damaged = [.. payload];
+            damaged[bit / 8] ^= (byte)(1 << bit % 8);
+            Assert.Throws<InvalidDataException>(() => Load(damaged));
+        }
+
+        for (int length = 0; length < payload.Length; length++)
+        {
+            Assert.Throws<InvalidDataException>(() => Load(payload[..length]));
+        }
+    }
+
+    [Fact]
+    public void GarbledSettingsUnderAGoodChecksumLoadOrAreCalledDamaged()
+    {
+        Gen<byte[]> junk = Gen.OneOf(
+            Gen.Byte.Array[0, 3],
+            OneOf("null", "-1", "0", "9", "1e99", "2147483647", "0.5", "true", "[]", "{}", "\"\"", "\"\\ud800\"", ",\"kind\":0")
+                .Select(Encoding.UTF8.GetBytes));
+
+        Gen.Select(OneOf(Settings), Gen.Int[0, 9999], Gen.Bool, junk).Sample(
+            (settings, place, isWholeValue, inserted) =>
+            {
+                int[] colons = [.. Enumerable.Range(0, settings.Length).Where(i => settings[i] == ':')];
+                int start = isWholeValue ? colons[place % colons.Length] + 1 : place % settings.Length;
+                int end = start + (isWholeValue ? settings.AsSpan(start).IndexOfAny(",}"u8) : 1);
+
+                Exception? error = Record.Exception(() => Load(Frame([.. settings[..start], .. inserted, .. settings[end..]])));
+
+                Assert.True(error is null or InvalidDataException, error?.ToString());
+            },
+            seed: "0000000000b2", iter: 4000, threads: 1);
+    }
+
+    private static object Another(object? value) => value switch
+    {
+        null => 5,
+        int number => number + 2,
+        double number => number + 1.0 / 3,
+        bool flag => !flag,
+        Enum choice => Enum.GetValues(choice.GetType()).Cast<Enum>().Last(other => !other.Equals(choice)),
+        _ => throw new NotSupportedException($"Teach this test another {value.GetType()}."),
+    };
+
+    private static byte[] Frame(byte[] settings, int version = Payload.Version)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        Payload.Write(writer, settings, version);
+        return stream.ToArray();
+    }
+
+    private static DescaTransformer Load(byte[] payload)
+    {
+        using var reader = new BinaryReader(new MemoryStream(payload));
+        return TransformerLoader.Read(reader);
+    }
+}

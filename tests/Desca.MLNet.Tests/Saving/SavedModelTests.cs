@@ -1,0 +1,101 @@
+using System.Drawing;
+using System.Globalization;
+using System.IO.Compression;
+using static Desca.Tests.Data;
+
+namespace Desca.Tests;
+
+public sealed class SavedModelTests : IDisposable
+{
+    private static readonly string Fixtures = Path.Combine(Repository.Root, "tests", "Desca.MLNet.Tests", "fixtures");
+
+    private readonly MLContext _ml = new(seed: 0);
+    private readonly Workspace _files = new();
+
+    private IDataView Scans =>
+        _ml.View(new ScanPair(Repository.SampleImage("brain-t1.png"), Repository.SampleImage("brain-pd.png")));
+
+    public void Dispose() => _files.Dispose();
+
+    [Fact]
+    public void EveryTransformerLoadsInAFreshProcessWithTheSameScoresAndSizes()
+    {
+        ITransformer model = EveryTransformer().Fit(Scans);
+        _ml.Model.Save(model, Scans.Schema, _files["model.zip"]);
+        using (FileStream stream = File.Create(_files["data.idv"]))
+        {
+            _ml.Data.SaveAsBinary(Scans, stream);
+        }
+
+        string[] printed = _files.Run("Desca.MLNet.ModelRunner", "model.zip", "data.idv");
+
+        IDataView scored = model.Transform(Scans);
+        Assert.Equal(Columns(scored), printed[0]);
+        Assert.Equal(scored.GetColumn<float>("Score"), Numbers(printed[1]));
+        Assert.InRange(Numbers(printed[1]).Distinct().Count(), 20, 30);
+    }
+
+    [Fact]
+    public void ModelsOfEarlierVersionsGiveTheScoresThatTheyGaveThen()
+    {
+        for (int version = 1; version <= Payload.Version; version++)
+        {
+            string path = Path.Combine(Fixtures, $"format-{version}.zip");
+            string[] recorded = File.ReadAllLines(Path.ChangeExtension(path, "txt"));
+            IDataView scored = _ml.Model.Load(path, out _).Transform(Scans);
+
+            Assert.Equal(recorded[0], Columns(scored));
+            Assert.Equal(Numbers(recorded[1]), scored.GetColumn<float>("Score"), (a, b) => Math.Abs(a - b) < 0.05);
+        }
+    }
+
+    [Fact]
+    public void ADamagedModelFileSaysSo()
+    {
+        _ml.Model.Save(_ml.Transforms.LoadGrayImages("Image", null, "First").Fit(Scans), Scans.Schema, _files["model.zip"]);
+        using (ZipArchive zip = ZipFile.Open(_files["model.zip"], ZipArchiveMode.Update))
+        {
+            using Stream entry = zip.Entries.Single(entry => entry.Name == "Model.key").Open();
+            byte[] bytes = new byte[entry.Length];
+            entry.ReadExactly(bytes);
+            entry.Position = bytes.AsSpan().IndexOf("First"u8);
+            entry.Write("Worst"u8);
+        }
+
+        Assert.Contains(
+            "damaged: its checksum", RootCause<InvalidDataException>(() => _ml.Model.Load(_files["model.zip"], out _)).Message);
+    }
+
+    [Fact]
+    public void ChangedInternalsOfMLNetAreReported()
+    {
+        var withoutInternals = new ModelContexts(typeof(object).Assembly);
+
+        Assert.Matches("cannot save.*internals differ.*Update Desca.MLNet", Assert.Throws<NotSupportedException>(
+            () => withoutInternals.BeginSave(null!)).Message);
+    }
+
+    private static string Columns(IDataView data) =>
+        string.Join("; ", data.Schema.Select(column => $"{column.Name}: {column.Type}"));
+
+    private static float[] Numbers(string line) =>
+        [.. line.Split(' ').Select(number => float.Parse(number, CultureInfo.InvariantCulture))];
+
+    /// <summary>Regresses one scan's grey level on features from every transform and every descriptor.</summary>
+    private IEstimator<ITransformer> EveryTransformer()
+    {
+        DescaOptions desca = DescaOptions.Extended with { SampleCount = 6, Seed = 7 };
+        return _ml.Transforms.LoadGrayImages("A", null, "First", new() { Channel = 0 }, new Size(221, 257))
+            .Append(_ml.Transforms.LoadImages("B", "", "Second"))
+            .Append(_ml.Transforms.DescaFeatures("Grid", "A", LssOptions.Default, stride: 128))
+            .Append(_ml.Transforms.DescaPixelFeatures("Pixel", "A", desca, stride: 50, "B", "Grey", whiteLabel: 10, "U", "V"))
+            .Append(_ml.Transforms.DescaPointFeatures("Point", "B", "U", "V", desca))
+            .Append(_ml.Transforms.DescaPointFeatures("Paper", "A", "U", "V", DescaOptions.Paper with { SampleCount = 6 }))
+            .Append(_ml.Transforms.DescaPointFeatures("Centre", "A", options: DascOptions.Default with { PairCount = 9 }))
+            .Append(_ml.Transforms.DescaPairFeatures("Pair", "Pixel", "Point"))
+            .Append(_ml.Transforms.Concatenate("Features", "Grid", "Pair", "Paper", "Centre"))
+            .Append(_ml.Regression.Trainers.LbfgsPoissonRegression("Grey", l1Regularization: 0));
+    }
+
+    private sealed record ScanPair(string First, string Second);
+}
