@@ -49,7 +49,7 @@ public sealed class DescaExtractor
     public int MaxThreads
     {
         get;
-        init => field = value > 0 ? value : throw OptionCheck.Invalid($"MaxThreads must be 1 or more, but it is {value}.");
+        init => field = OptionCheck.Threads(value);
     } = Environment.ProcessorCount;
 
     /// <summary>The seeded points, before dilation: DeSCA's samples, the two ends of each of DASC's pairs, or none for LSS.</summary>

@@ -16,11 +16,11 @@ internal static class PatchProtocol
     /// <summary>The descriptors, row by row, of every <paramref name="stride"/>-th pixel of a region.</summary>
     public delegate float[] Describer(GrayImage image, Rectangle region, int stride);
 
-    public static Describer DescriberOf(DescaExtractor extractor, CancellationToken cancellationToken = default) => (image, region, stride) =>
+    public static Describer DescriberOf(DescaExtractor extractor) => (image, region, stride) =>
     {
         Size grid = DescaExtractor.GetGridSize(region.Width, region.Height, stride);
         float[] values = GC.AllocateUninitializedArray<float>(grid.Width * grid.Height * extractor.Length);
-        extractor.Compute(image, values, stride, region, null, cancellationToken);
+        extractor.Compute(image, values, stride, region);
         return values;
     };
 

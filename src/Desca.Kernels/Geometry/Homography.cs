@@ -12,6 +12,8 @@ public readonly record struct Homography(
     /// <summary>The map that moves nothing.</summary>
     public static Homography Identity => Translation(0, 0);
 
+    private double Determinant => M11 * (M22 * M33 - M23 * M32) - M12 * (M21 * M33 - M23 * M31) + M13 * (M21 * M32 - M22 * M31);
+
     /// <summary>The map that adds (<paramref name="x"/>, <paramref name="y"/>).</summary>
     public static Homography Translation(double x, double y) => new(1, 0, x, 0, 1, y, 0, 0, 1);
 
@@ -38,8 +40,7 @@ public readonly record struct Homography(
     /// <exception cref="InvalidOperationException">The matrix is singular.</exception>
     public Homography Invert()
     {
-        double determinant = M11 * (M22 * M33 - M23 * M32) - M12 * (M21 * M33 - M23 * M31) + M13 * (M21 * M32 - M22 * M31);
-        double s = 1 / determinant;
+        double s = 1 / Determinant;
         if (!double.IsFinite(s))
         {
             throw new InvalidOperationException("The homography is singular, so it has no inverse.");
@@ -50,4 +51,13 @@ public readonly record struct Homography(
             s * (M23 * M31 - M21 * M33), s * (M11 * M33 - M13 * M31), s * (M13 * M21 - M11 * M23),
             s * (M21 * M32 - M22 * M31), s * (M12 * M31 - M11 * M32), s * (M11 * M22 - M12 * M21));
     }
+
+    /// <summary>The image as this map moves it, on a new grid of pixels. Those that it does not reach are NaN.</summary>
+    public GrayImage Warp(GrayImage image, int width, int height) => Resampling.Warp(image, width, height, Invert().Apply);
+
+    /// <summary>The same map with 1 in its last corner.</summary>
+    internal Homography Normalised() => new(M11 / M33, M12 / M33, M13 / M33, M21 / M33, M22 / M33, M23 / M33, M31 / M33, M32 / M33, 1);
+
+    /// <summary>The factor by which the map lengthens things around <paramref name="point"/>.</summary>
+    internal double ScaleAt(Vector2 point) => Math.Sqrt(Math.Abs(Determinant / Math.Pow(M31 * point.X + M32 * point.Y + M33, 3)));
 }

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Desca;
 
-/// <summary>The projected descriptors of a grid of pixels: a tenth of the full ones, and so small enough to keep.</summary>
+/// <summary>The projected descriptors of a grid of pixels: small enough to keep.</summary>
 internal sealed class DescriptorField(int width, int height, int length)
 {
     private static readonly Size Block = new(128, 64);
@@ -43,13 +43,6 @@ internal sealed class DescriptorField(int width, int height, int length)
                 }
             });
         return field;
-    }
-
-    /// <summary>The fields of two images, under one projection.</summary>
-    public static (DescriptorField A, DescriptorField B) ComputePair(DescaExtractor extractor, GrayImage a, GrayImage b, int length, Job job)
-    {
-        Projection projection = Projection.Fit(extractor, [a, b], length);
-        return (Compute(extractor, projection, a, 1, job.Part(0, 0.5)), Compute(extractor, projection, b, 1, job.Part(0.5, 1)));
     }
 
     /// <summary>The squared distance between two equally long runs of whole vector pairs.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -34,6 +35,19 @@ internal static class SimdMath
         series = TV.MultiplyAdd(series, fraction, TV.All(0.6931472f));
         series = TV.MultiplyAdd(series, fraction, TV.All(1));
         return series * TV.ShiftIntoExponent(rounded);
+    }
+
+    /// <summary>The smallest lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Least<T>(Vector<T> lanes)
+    {
+        Vector256<T> wide = Vector<T>.Count > Vector256<T>.Count
+            ? Vector256.MinNative(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper())
+            : lanes.AsVector256();
+        Vector128<T> least = Vector<T>.Count > Vector128<T>.Count ? Vector128.MinNative(wide.GetLower(), wide.GetUpper()) : lanes.AsVector128();
+        least = Vector128.MinNative(least, Vector128.Shuffle(least.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
+        least = Vector128.MinNative(least, Vector128.Shuffle(least.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
+        return (Unsafe.SizeOf<T>() == 2 ? Vector128.MinNative(least, (least.AsUInt32() >> 16).As<uint, T>()) : least).ToScalar();
     }
 
     public static int RoundUp(int value, int multiple) => CeilingDivide(value, multiple) * multiple;

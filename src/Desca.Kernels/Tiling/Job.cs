@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace Desca;
 
 /// <summary>What a long computation needs from its caller: threads, a place for progress, and cancellation.</summary>
@@ -53,7 +55,15 @@ internal sealed record Job(int Threads, IProgress<double>? Progress = null, Canc
         int threads = Math.Min(Threads, count);
         if (threads > 1)
         {
-            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ => Work());
+            try
+            {
+                Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ => Work());
+            }
+            catch (AggregateException failures)
+            {
+                // Callers get the same exception, a cancellation above all, for any number of threads.
+                ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+            }
         }
         else
         {

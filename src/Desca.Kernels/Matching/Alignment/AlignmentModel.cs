@@ -1,0 +1,17 @@
+namespace Desca;
+
+/// <summary>The kind of map that takes one image onto another.</summary>
+public enum AlignmentModel
+{
+    /// <summary>Any view of a plane, or any turn of a camera: 8 parameters.</summary>
+    Homography = 0,
+
+    /// <summary>A shift, turn, scale and shear: 6 parameters.</summary>
+    Affine = 1,
+
+    /// <summary>A shift alone.</summary>
+    Translation = 2,
+
+    /// <summary>A homography, and dense flow on top of it for parallax and bending.</summary>
+    Flow = 3,
+}

@@ -1,0 +1,47 @@
+using System.Drawing;
+
+namespace Desca;
+
+/// <summary>The map that takes a moving image onto a fixed one, and the matches that support it.</summary>
+public sealed class AlignmentResult
+{
+    private readonly Size _fixedSize;
+    private readonly Size _movingSize;
+
+    internal AlignmentResult(Consensus consensus, FlowField? flow, Size fixedSize, Size movingSize)
+    {
+        (Transform, Inliers, MatchCount, Residual) = (consensus.Transform, consensus.Inliers, consensus.MatchCount, consensus.Residual);
+        (Flow, _fixedSize, _movingSize) = (flow, fixedSize, movingSize);
+    }
+
+    /// <summary>Takes a point of the moving image to the fixed one.</summary>
+    public Homography Transform { get; }
+
+    /// <summary>
+    /// With <see cref="AlignmentModel.Flow"/>, the whole way from each fixed pixel to its place in the moving image,
+    /// the transform included. Otherwise <see langword="null"/>.
+    /// </summary>
+    public FlowField? Flow { get; }
+
+    /// <summary>The matches that agree with <see cref="Transform"/>: A in the fixed image, B in the moving one.</summary>
+    public IReadOnlyList<PointMatch> Inliers { get; }
+
+    /// <summary>The number of matches that were tried, of which <see cref="Inliers"/> are a part.</summary>
+    public int MatchCount { get; }
+
+    /// <summary>The root mean square distance of the inliers from the transform, in pixels of the fixed image.</summary>
+    public double Residual { get; }
+
+    /// <summary>The moving image, or another of its channels, on the fixed image's pixels. Where it does not reach, they are NaN.</summary>
+    public GrayImage Warp(GrayImage moving)
+    {
+        ArgumentNullException.ThrowIfNull(moving);
+        if (new Size(moving.Width, moving.Height) != _movingSize)
+        {
+            throw new ArgumentException(
+                $"The aligned image was {_movingSize.Width}×{_movingSize.Height}, but this one is {moving.Width}×{moving.Height}.", nameof(moving));
+        }
+
+        return Flow?.Warp(moving) ?? Transform.Warp(moving, _fixedSize.Width, _fixedSize.Height);
+    }
+}

@@ -1,0 +1,33 @@
+namespace Desca;
+
+/// <summary>What <see cref="StereoMatcher"/>, <see cref="FlowMatcher"/> and <see cref="ImageAligner"/> share.</summary>
+/// <remarks>Matchers are immutable and safe to share between threads. Their results do not depend on the number of threads.</remarks>
+public abstract class Matcher
+{
+    private protected Matcher(DescriptorOptions descriptor) => Descriptor = descriptor;
+
+    /// <summary>The descriptor that is matched. Each matcher starts with the one that works best for its task.</summary>
+    public DescriptorOptions Descriptor
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    }
+
+    /// <summary>The most threads that one call uses; by default, one for each core.</summary>
+    public int MaxThreads
+    {
+        get;
+        init => field = OptionCheck.Threads(value);
+    } = Environment.ProcessorCount;
+
+    private protected DescaExtractor CreateExtractor() => new(Descriptor) { MaxThreads = MaxThreads };
+
+    private protected static void CheckPixelLimit(GrayImage image, int limit, string task)
+    {
+        if (image.Pixels.Length > limit)
+        {
+            throw OptionCheck.Invalid(
+                $"{task} takes up to {limit / 1e6} megapixels, but an image is {image.Width}×{image.Height}. Shrink or crop it.");
+        }
+    }
+}
