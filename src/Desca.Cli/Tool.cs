@@ -14,6 +14,10 @@ internal static class Tool
         var root = new RootCommand("Describe and match images that do not look alike.")
         {
             new DescribeCommand(),
+            new StereoCommand(),
+            new FlowCommand(),
+            new AlignCommand(),
+            new EvaluateCommand(),
         };
         root.HelpName = Name;
 

@@ -2,11 +2,10 @@ using System.CommandLine;
 
 namespace Desca.Cli;
 
-/// <summary>The options that choose a descriptor: --preset, --descriptor and --threads.</summary>
+/// <summary>The options that choose a descriptor (--preset, --descriptor and --threads), and what is built on it.</summary>
 internal sealed class DescriptorSwitches
 {
-    private readonly Option<Preset?> _preset =
-        OptionFactory.Choice<Preset>("--preset", "The settings of DeSCA or SiSCA.", Preset.Default);
+    private readonly Option<Preset?> _preset;
 
     private readonly Option<Kind?> _kind = OptionFactory.Choice<Kind>("--descriptor", "The descriptor.", Kind.Desca);
 
@@ -14,8 +13,11 @@ internal sealed class DescriptorSwitches
         OptionFactory.Number("--threads", "The most threads to use. [default: one a core]", minimum: 1);
 
     /// <summary>Adds the options to <paramref name="command"/>.</summary>
-    public DescriptorSwitches(Command command)
+    public DescriptorSwitches(Command command, bool isForMatcher = false)
     {
+        _preset = isForMatcher
+            ? OptionFactory.Choice<Preset>("--preset", "The settings of DeSCA or SiSCA. [default: the best for the task]")
+            : OptionFactory.Choice<Preset>("--preset", "The settings of DeSCA or SiSCA.", Preset.Default);
         command.Add(_preset);
         command.Add(_kind);
         command.Add(_threads);
@@ -62,4 +64,30 @@ internal sealed class DescriptorSwitches
     }
 
     public DescaExtractor Extractor(CommandContext context) => new(Options(context)) { MaxThreads = Threads(context) };
+
+    public StereoMatcher Stereo(CommandContext context, StereoChoice? optimizer, bool fillHoles = true) => new()
+    {
+        Descriptor = ChosenOr(context, new StereoMatcher()),
+        MaxThreads = Threads(context),
+        Optimizer = (StereoOptimizer)(optimizer ?? default),
+        FillHoles = fillHoles,
+    };
+
+    public FlowMatcher Flow(CommandContext context, FlowChoice? optimizer, int? maxDisplacement = null, bool fillHoles = true) => new()
+    {
+        Descriptor = ChosenOr(context, new FlowMatcher()),
+        MaxThreads = Threads(context),
+        Optimizer = (FlowOptimizer)(optimizer ?? default),
+        MaxDisplacement = maxDisplacement ?? new FlowMatcher().MaxDisplacement,
+        FillHoles = fillHoles,
+    };
+
+    public ImageAligner Aligner(CommandContext context, AlignmentModel? model) =>
+        new() { Descriptor = ChosenOr(context, new ImageAligner()), MaxThreads = Threads(context), Model = model ?? default };
+
+    /// <summary>The choice in words, such as "sisca paper".</summary>
+    public string Name(CommandContext context) => OptionFactory.Spell(context.Get(_kind) ?? Kind.Desca)
+        + (Options(context) is DescaOptions ? $" {OptionFactory.Spell(context.Get(_preset) ?? Preset.Default)}" : "");
+
+    private DescriptorOptions ChosenOr(CommandContext context, Matcher usual) => IsChosen(context) ? Options(context) : usual.Descriptor;
 }

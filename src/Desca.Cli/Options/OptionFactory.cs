@@ -7,8 +7,9 @@ namespace Desca.Cli;
 /// <summary>Makes options whose help and errors read alike in every command.</summary>
 internal static class OptionFactory
 {
-    /// <summary>A whole number of at least <paramref name="minimum"/>. Its value is the fallback if it is left out.</summary>
-    public static Option<int?> Number(string name, string description, int minimum, int? fallback = null) => new(name)
+    /// <summary>A whole number in a range. Its value is the fallback if it is left out.</summary>
+    public static Option<int?> Number(
+        string name, string description, int minimum, int? fallback = null, int? maximum = null) => new(name)
     {
         Description = description,
         HelpName = "N",
@@ -17,9 +18,10 @@ internal static class OptionFactory
         {
             string text = result.Tokens[0].Value;
             if (!int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
-                || value < minimum)
+                || value < minimum || value > maximum)
             {
-                result.AddError($"{name} must be a whole number, {minimum} or more, but it is '{text}'.");
+                string range = maximum is null ? $"{minimum} or more" : $"from {minimum} to {maximum}";
+                result.AddError($"{name} must be a whole number, {range}, but it is '{text}'.");
             }
 
             return value;

@@ -1,0 +1,81 @@
+using System.CommandLine;
+
+namespace Desca.Cli;
+
+/// <summary><c>desca evaluate</c>: scores descriptors and matchers on pairs with known answers.</summary>
+internal sealed class EvaluateCommand : ToolCommand
+{
+    private readonly Argument<string> _folder = new("FOLDER") { Description = "A case, a folder of cases, or a folder of such folders." };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "Where the scores of every case go.",
+        HelpName = "OUT.json",
+        DefaultValueFactory = _ => "evaluation.json",
+    };
+
+    private readonly Option<StereoChoice?> _stereoOptimizer =
+        OptionFactory.Choice<StereoChoice>("--stereo-optimizer", "The optimiser for stereo cases.", StereoChoice.Sgm);
+
+    private readonly Option<FlowChoice?> _flowOptimizer =
+        OptionFactory.Choice<FlowChoice>("--flow-optimizer", "The optimiser for flow cases.", FlowChoice.PatchMatch);
+
+    private readonly DescriptorSwitches _descriptor;
+
+    public EvaluateCommand()
+        : base("evaluate", "Score the presets and the matchers on pairs with known answers.")
+    {
+        Add(_folder);
+        Add(_output);
+        _descriptor = new(this, isForMatcher: true);
+        Add(_stereoOptimizer);
+        Add(_flowOptimizer);
+    }
+
+    public override int Run(CommandContext context)
+    {
+        string output = context.GetRequired(_output);
+        OutputGuard.CheckExtension(output, ".json");
+        Method[] methods = Methods(context);
+        EvaluationCase[] cases = EvaluationCase.FindAll(context.Get(_folder));
+        string[] inputs = [.. cases.SelectMany(c => new[] { c.First, c.Second, c.Truth }).OfType<string>()];
+        OutputGuard.Check(inputs, output);
+        if (Array.Find(inputs, input => !File.Exists(input)) is string missing)
+        {
+            throw new FileNotFoundException($"A case is incomplete: '{missing}' is missing.");
+        }
+
+        var results = new List<Scores>();
+        foreach (IGrouping<EvaluationTask, EvaluationCase> task in cases.GroupBy(c => c.Task))
+        {
+            Method[] rivals = Array.FindAll(methods, method => method.Task == task.Key);
+            (int done, int total) = (0, rivals.Length * task.Count());
+            Scores[] scores = context.WithProgress($"Scoring {OptionFactory.Spell(task.Key)}", progress =>
+                Array.ConvertAll(rivals, method => method.Score(task, () => progress?.Report((double)++done / total))));
+            context.Output.WriteLine(ScoreReport.Caption(task.Key));
+            context.Output.WriteLine(ScoreReport.Table(scores));
+            context.Output.WriteLine();
+            results.AddRange(scores);
+        }
+
+        AtomicFile.WriteAllText(output, ScoreReport.Json(results));
+        context.Error.WriteLine($"The scores of each case are in '{output}'.");
+        return ExitCode.Done;
+    }
+
+    /// <summary>Unless one descriptor is chosen, the presets compete on patches, and each matcher uses its own.</summary>
+    private Method[] Methods(CommandContext context)
+    {
+        (StereoChoice? stereo, FlowChoice? flow) = (context.Get(_stereoOptimizer), context.Get(_flowOptimizer));
+        string prefix = _descriptor.IsChosen(context) ? $"{_descriptor.Name(context)}, " : "";
+        (string Name, DescriptorOptions Options)[] descriptors = _descriptor.IsChosen(context)
+            ? [(_descriptor.Name(context), _descriptor.Options(context))]
+            : [("desca default", DescaOptions.Default), ("desca paper", DescaOptions.Paper), ("desca extended", DescaOptions.Extended)];
+        return
+        [
+            .. descriptors.Select(d => Method.Of(d.Name, new DescaExtractor(d.Options) { MaxThreads = _descriptor.Threads(context) })),
+            Method.Of(prefix + OptionFactory.Spell(stereo ?? StereoChoice.Sgm), _descriptor.Stereo(context, stereo)),
+            Method.Of(prefix + OptionFactory.Spell(flow ?? FlowChoice.PatchMatch), _descriptor.Flow(context, flow)),
+            Method.Of(prefix + "homography", _descriptor.Aligner(context, AlignmentModel.Homography)),
+        ];
+    }
+}

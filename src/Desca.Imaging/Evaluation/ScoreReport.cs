@@ -1,0 +1,64 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using static System.FormattableString;
+
+namespace Desca;
+
+/// <summary>Scores as a table for people and as JSON for programs.</summary>
+internal static class ScoreReport
+{
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
+    /// <summary>A Markdown table of methods on one task, padded so that it reads well as plain text too.</summary>
+    public static string Table(IReadOnlyList<Scores> methods)
+    {
+        bool isCounted = methods[0].Task == EvaluationTask.Registration;
+        string Cell(Scores scores) => isCounted ? Invariant($"{scores.Solved}/{scores.Cases.Length}") : Invariant($"{scores.Mean:F1}");
+        string[][] rows =
+        [
+            ["method", isCounted ? "solved" : "mean", .. methods[0].Groups.Select(group => group.Name), "s/case"],
+            .. methods.Select(scores => (string[])
+            [
+                scores.Method, Cell(scores), .. scores.Groups.Select(group => Cell(group.Scores)),
+                Invariant($"{scores.Cases.Average(c => c.Seconds):F2}"),
+            ]),
+        ];
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
+        string[] rule = [.. widths.Select((width, column) => new string('-', width - 1) + (column == 0 ? '-' : ':'))];
+        return string.Join(Environment.NewLine, rows[..1].Append(rule).Concat(rows[1..]).Select(row =>
+            $"| {string.Join(" | ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))} |"));
+    }
+
+    public static string Caption(EvaluationTask task) => task switch
+    {
+        EvaluationTask.Patches => "patches: % of nearest descriptors more than 3 px off",
+        EvaluationTask.Stereo => "stereo: % of known pixels more than 1 px off",
+        EvaluationTask.Flow => "flow: % of known pixels more than 2 px off",
+        _ => "registration: cases within 5 px",
+    };
+
+    public static string Json(IEnumerable<Scores> results) =>
+        new JsonObject { ["results"] = new JsonArray([.. results.Select(ToJson)]) }.ToJsonString(Indented) + "\n";
+
+    private static JsonObject ToJson(Scores scores)
+    {
+        bool isCounted = scores.Task == EvaluationTask.Registration;
+        JsonNode? Summary(Scores part) => isCounted ? part.Solved : Number(part.Mean);
+        return new JsonObject
+        {
+            ["task"] = scores.Task.ToString().ToLowerInvariant(),
+            ["method"] = scores.Method,
+            [isCounted ? "solved" : "mean"] = Summary(scores),
+            ["groups"] = new JsonObject(scores.Groups.Select(group => KeyValuePair.Create(group.Name, Summary(group.Scores)))),
+            ["cases"] = new JsonArray([.. scores.Cases.Select(c => new JsonObject
+            {
+                ["name"] = c.Name,
+                ["group"] = c.Group,
+                ["error"] = Number(c.Error),
+                ["seconds"] = Number(c.Seconds),
+            })]),
+        };
+    }
+
+    private static JsonValue? Number(double value) => double.IsFinite(value) ? JsonValue.Create(Math.Round(value, 3)) : null;
+}
