@@ -19,7 +19,8 @@ internal static class FlowFusion
         CheckedFlow direct, (CheckedFlow Flow, float[] PlateCosts)? smooth, SmoothFlow plate, EdgeMap edges, Job job)
     {
         int width = edges.Width, count = direct.Confidence.Length;
-        float[] u = new float[count], v = new float[count], confidence = new float[count];
+        var flow = new Vector2[count];
+        float[] confidence = new float[count];
         job.Quiet.For(edges.Height, y =>
         {
             for (int x = 0, pixel = y * width; x < width; x++, pixel++)
@@ -29,11 +30,17 @@ internal static class FlowFusion
                 float bar = smooth is { } s ? ClearLead * Around(s.PlateCosts, width, x, y) : float.MaxValue;
                 CheckedFlow track = directCost < Math.Min(smoothCost, bar) ? direct : smooth?.Flow ?? direct;
                 Measurement match = track.Measurements[pixel];
-                Vector2 flow = Math.Min(directCost, smoothCost) < bar ? match.Flow : Compromise(plate.At(new Vector2(x, y)), match);
-                (u[pixel], v[pixel], confidence[pixel]) = (flow.X, flow.Y, track.Confidence[pixel]);
+                flow[pixel] = Math.Min(directCost, smoothCost) < bar ? match.Flow : Compromise(plate.At(new Vector2(x, y)), match);
+                confidence[pixel] = track.Confidence[pixel];
             }
         });
-        float[] right = WeightedMedian.Apply(u, edges, job.Part(0, 0.5)), down = WeightedMedian.Apply(v, edges, job.Part(0.5, 1));
+        foreach (int pixel in Speckles.Find(flow, width))
+        {
+            (flow[pixel], confidence[pixel]) = (plate.At(direct.PositionOf(pixel)), 0);
+        }
+
+        float[] right = WeightedMedian.Apply(Array.ConvertAll(flow, vector => vector.X), edges, job.Part(0, 0.5));
+        float[] down = WeightedMedian.Apply(Array.ConvertAll(flow, vector => vector.Y), edges, job.Part(0.5, 1));
         return ([.. right.Zip(down, (x, y) => new Vector2(x, y))], confidence);
     }
 

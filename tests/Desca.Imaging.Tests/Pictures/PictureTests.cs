@@ -1,0 +1,58 @@
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Desca.Tests;
+
+public class PictureTests
+{
+    private static readonly Rgb24 Black = new(0, 0, 0), White = new(255, 255, 255);
+
+    [Fact]
+    public void ASliverOfTheRangeIsStretchedAndNoDataIsBlack() =>
+        Assert.Equal([Black, new(64, 64, 64), White, Black], Pixels(Picture.Of(new GrayImage(4, 1, [290, 295, 310, float.NaN]))));
+
+    [Fact]
+    public void FlowHasItsDirectionAsHue() => Assert.Equal(
+        [new(255, 0, 0), new(0, 255, 255), White, Black],
+        Pixels(Picture.Of(new FlowField(4, 1, [new(5, 0), new(-5, 0), default, new(float.NaN)]))));
+
+    [Fact]
+    public void NearIsRedFarIsBlueAndUnknownIsBlack()
+    {
+        Rgb24[] pixels = Pixels(Picture.Of(new DisparityMap(3, 1, [30, 2, float.PositiveInfinity])));
+
+        Assert.True(pixels[0].R > 2 * pixels[0].B && pixels[1].B > 2 * pixels[1].R);
+        Assert.Equal(Black, pixels[2]);
+    }
+
+    [Fact]
+    public void MatchingPixelsOfTwoModalitiesGetOneColour()
+    {
+        GrayImage image = TestImages.Textured(40, 30);
+
+        Rgb24[] pixels = Pixels(Picture.OfDescriptors(new DescaExtractor(), image, image.Map(f => 1 - f)));
+
+        Assert.InRange(pixels.Distinct().Count(), 1000, int.MaxValue);
+        Assert.All(pixels.Chunk(88), row => Assert.All(row[..40].Zip(row[48..]), pair => Assert.InRange(pair.First.G - pair.Second.G, -1, 1)));
+    }
+
+    [Fact]
+    public void MatchesAreMarkedInBothImagesAndWildOnesDoNoHarm()
+    {
+        GrayImage black = TestImages.From(20, 20, (_, _) => 0);
+
+        Rgb24[] pixels = Pixels(Picture.OfMatches(black, black, [new(new(3, 4), new(10, 15)), new(new(float.NaN), new(1e30f))]));
+
+        Assert.NotEqual(Black, pixels[4 * 48 + 3]);
+        Assert.Equal(pixels[4 * 48 + 3], pixels[15 * 48 + 28 + 10]);
+        Assert.Equal(Black, pixels[15 * 48 + 3]);
+    }
+
+    private static Rgb24[] Pixels(Picture picture)
+    {
+        using var image = Image.Load<Rgb24>(picture.ToPng());
+        var pixels = new Rgb24[image.Width * image.Height];
+        image.CopyPixelDataTo(pixels);
+        return pixels;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Numerics;
+
+namespace Desca.Tests;
+
+public class ProtocolTests
+{
+    [Theory]
+    [InlineData(0, 0, 0)]
+    [InlineData(2, 2, 0)]
+    [InlineData(3, 2, 100)]
+    public void APatchMatchIsWrongBeyondThreePixels(int shiftX, int shiftY, double error)
+    {
+        Func<double, double, float> scene = TestImages.Scene(0);
+        GrayImage a = TestImages.From(180, 64, (x, y) => scene(x, y)), b = TestImages.From(180, 64, (x, y) => scene(x - shiftX, y - shiftY));
+
+        Assert.Equal(error, PatchProtocol.Error(a, b, PatchProtocol.DescriberOf(new DescaExtractor()), new Job(2)));
+    }
+
+    [Fact]
+    public void TiesCountAgainstTheDescriptor()
+    {
+        GrayImage flat = TestImages.From(60, 60, (_, _) => 1);
+
+        Assert.Equal(100, PatchProtocol.Error(flat, flat, PatchProtocol.DescriberOf(new DescaExtractor()), new Job(1)));
+    }
+
+    [Fact]
+    public void MissingPixelsAreBadAndUnknownOnesDoNotCount()
+    {
+        const float Unknown = float.PositiveInfinity;
+
+        Assert.Equal(50, MatchErrors.BadPixels(new DisparityMap(5, 1, [1, 3, 3.1f, Unknown, 9]), new(5, 1, [1, 2, 2, 2, Unknown])));
+        Assert.Equal(50, MatchErrors.BadPixels(
+            new FlowField(3, 1, [new(0, 2), new(1.5f, 1.5f), default]), new(3, 1, [default, default, new Vector2(float.NaN)])));
+    }
+
+    [SharedDataFact]
+    public void ThePresetsKeepTheirScoresOnRealPatches()
+    {
+        EvaluationCase[] cases = EvaluationCase.FindAll(Path.Combine(Repository.SharedData, "patches"));
+        double Mean(DescaOptions options) => Method.Of("", new DescaExtractor(options)).Score(cases).Mean;
+
+        Assert.Equal(73.6, Mean(DescaOptions.Paper), tolerance: 0.5);
+        Assert.InRange(Mean(DescaOptions.Default), 0, 40);
+        Assert.InRange(Mean(DescaOptions.Extended), 0, Math.Min(26, Mean(DescaOptions.Extended with { NearFieldShare = 1 }) - 1));
+    }
+
+    [SharedDataFact]
+    public void TheDenseMatchersKeepTheirScoresOnRealPairs()
+    {
+        EvaluationCase[] cases = EvaluationCase.FindAll(Repository.SharedData);
+
+        Assert.InRange(Method.Of("", new StereoMatcher()).Score(cases).Mean, 0, 12);
+        Assert.InRange(Method.Of("", new FlowMatcher()).Score(cases).Mean, 0, 15);
+    }
+}

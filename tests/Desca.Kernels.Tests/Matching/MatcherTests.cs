@@ -1,0 +1,92 @@
+namespace Desca.Tests;
+
+/// <summary>What every matcher promises.</summary>
+public class MatcherTests
+{
+    private static readonly (GrayImage A, GrayImage B, FlowField Truth) Scene = Pairs.TwoLayers(100, 90, new(-3, 0), new(-4, 0));
+
+    public static TheoryData<string> Dense => ["sgm", "stereo wta", "graph cut", "patch match", "flow wta", "sift flow"];
+
+    public static TheoryData<string> All => [.. Dense.Cast<object[]>().Select(row => (string)row[0]), "align"];
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void ThreadsChangeNothingAndProgressRisesToOne(string matcher)
+    {
+        var reports = new List<double>();
+
+        Describing.AssertSame(Run(matcher, Scene.A, Scene.B, threads: 1), Run(matcher, Scene.A, Scene.B, 3, new Reporter(reports.Add)));
+        Assert.All(reports.Zip(reports.Skip(1)), pair => Assert.True(pair.Second >= pair.First - 1e-9));
+        Assert.Equal(1, reports[^1], tolerance: 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void CancellationInMidRunIsACancellation(string matcher)
+    {
+        using var cancellation = new CancellationTokenSource();
+        var cancelHalfway = new Reporter(done =>
+        {
+            if (done > 0.55)
+            {
+                cancellation.Cancel();
+            }
+        });
+
+        Assert.Throws<OperationCanceledException>(() => Run(matcher, Scene.A, Scene.B, 2, cancelHalfway, cancellation.Token));
+    }
+
+    [Theory]
+    [MemberData(nameof(Dense))]
+    public void TinyFlatHoledAndHugeImagesGiveFiniteResults(string matcher)
+    {
+        GrayImage textured = TestImages.Textured(30, 20);
+        GrayImage[] images =
+        [
+            TestImages.Textured(1, 1), TestImages.Textured(17, 1), TestImages.Textured(2, 9), textured.Map(_ => 0),
+            textured.Map(f => f > 0.7 ? float.NaN : f), textured.Map(_ => float.NaN), textured.Map(f => (2 * f - 1) * float.MaxValue),
+        ];
+
+        Assert.All(images, image => Assert.True(Array.TrueForAll(Run(matcher, image, image, 2), float.IsFinite)));
+    }
+
+    [Fact]
+    public void ProblemsPastALimitAreRefusedWithTheRemedy()
+    {
+        GrayImage large = new(2000, 2000, new float[4_000_000]), larger = new(2100, 2100, new float[2100 * 2100]);
+        (Action Call, string Remedy)[] cases =
+        [
+            (() => new StereoMatcher().Match(Scene.A, large, 9), "Crop, resize or align"),
+            (() => new StereoMatcher().Match(large, large, 200), "up to 199, not 200"),
+            (() => new StereoMatcher().Match(larger, larger, 9), "4.2 megapixels"),
+            (() => new FlowMatcher().Match(large, large), "Shrink or crop"),
+            (() => new FlowMatcher { MaxDisplacement = 0 }.Match(Scene.A, Scene.B), "MaxDisplacement"),
+            (() => new ImageAligner { Model = AlignmentModel.Flow }.Align(large, Scene.A), "2.2 megapixels"),
+            (() => new ImageAligner().Align(Scene.A, TestImages.Textured(31, 99)), "at least 32×32"),
+        ];
+
+        Assert.All(cases, c => Assert.Contains(c.Remedy, Assert.Throws<ArgumentException>(c.Call).Message));
+    }
+
+    private static float[] Run(
+        string matcher, GrayImage a, GrayImage b, int threads, IProgress<double>? progress = null, CancellationToken token = default)
+    {
+        float[] Stereo(StereoOptimizer optimizer) =>
+            new StereoMatcher { Optimizer = optimizer, MaxThreads = threads }.Match(a, b, 8, progress, token).Disparity.Values.ToArray();
+        float[] Flow(FlowOptimizer optimizer) =>
+        [
+            .. new FlowMatcher { Optimizer = optimizer, MaxThreads = threads, MaxDisplacement = 20 }.Match(a, b, progress, token)
+                .Flow.Vectors.ToArray().SelectMany(vector => new[] { vector.X, vector.Y }),
+        ];
+        return matcher switch
+        {
+            "sgm" => Stereo(StereoOptimizer.SemiGlobal),
+            "stereo wta" => Stereo(StereoOptimizer.WinnerTakesAll),
+            "graph cut" => Stereo(StereoOptimizer.GraphCut),
+            "patch match" => Flow(FlowOptimizer.PatchMatch),
+            "flow wta" => Flow(FlowOptimizer.WinnerTakesAll),
+            "sift flow" => Flow(FlowOptimizer.SiftFlow),
+            _ => [.. new ImageAligner { MaxThreads = threads }.Align(a, b, progress, token)!.Inliers.Select(match => match.B.X)],
+        };
+    }
+}
