@@ -64,7 +64,7 @@ public static class ImageFile
     private static (RasterImage Raster, GrayImage Gray) Decode(Stream stream, ImageReadOptions? options)
     {
         RasterImage image = ImageDecoder.Decode(stream, options?.Page ?? 0);
-        GrayImage gray = options?.Channel is not int channel ? image.ToGray()
+        GrayImage gray = options?.Channel is not int channel ? image.ToGrayImage()
             : channel < image.ChannelCount ? image.GetChannel(channel)
             : throw new InvalidDataException(NoSuchPart("channel", channel, image.ChannelCount));
         return (image, gray);

@@ -35,6 +35,24 @@ internal static class Painters
         });
     }
 
+    /// <summary>Not stretched, so that a result that is sure everywhere is white.</summary>
+    public static Canvas Confidence(GrayImage confidence) =>
+        new(confidence.Width, confidence.Height, (x, y) => new Vector3(confidence[x, y]));
+
+    public static Canvas Alignment(AlignmentResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        (int width, int height) = (result.MovingSize.Width, result.MovingSize.Height);
+        GrayImage cover = result.Warp(new GrayImage(width, height, new float[width * height]));
+        var canvas = new Canvas(cover.Width, cover.Height, (x, y) => float.IsFinite(cover[x, y]) ? 0.4f * Colours.Cool : Vector3.Zero);
+        foreach (PointMatch inlier in result.Inliers)
+        {
+            canvas.DrawDot(inlier.A, Colours.Warm);
+        }
+
+        return canvas;
+    }
+
     public static Canvas[] Descriptors(DescaExtractor extractor, GrayImage[] images)
     {
         ArgumentNullException.ThrowIfNull(extractor);

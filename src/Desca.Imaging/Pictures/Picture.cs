@@ -28,6 +28,23 @@ public sealed class Picture
     /// <summary>A flow field on the colour wheel: hue is direction, with red to the right, and white is no motion. Unknown is black.</summary>
     public static Picture Of(FlowField flow) => new(Painters.Flow(flow));
 
+    /// <summary>The disparities beside their confidence, which is white where it is high.</summary>
+    public static Picture Of(StereoResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return SideBySide(Of(result.Disparity), new(Painters.Confidence(result.Confidence)));
+    }
+
+    /// <summary>The flow beside its confidence, which is white where it is high.</summary>
+    public static Picture Of(FlowResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return SideBySide(Of(result.Flow), new(Painters.Confidence(result.Confidence)));
+    }
+
+    /// <summary>The fixed image's frame, blue where the moving image lands on it, with a dot for each inlier.</summary>
+    public static Picture Of(AlignmentResult result) => new(Painters.Alignment(result));
+
     /// <summary>
     /// The first three principal components of each pixel's descriptor as colour, for each image, side by side.
     /// The components are shared, so pixels that match have the same colour.

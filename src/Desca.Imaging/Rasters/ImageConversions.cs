@@ -31,7 +31,7 @@ public static class ImageConversions
         where TPixel : unmanaged, IPixel<TPixel>
     {
         ArgumentNullException.ThrowIfNull(image);
-        return ImageSharpPixels.ToRaster(image).ToGray();
+        return ImageSharpPixels.ToRaster(image).ToGrayImage();
     }
 
     /// <summary>A 16-bit grey image in which 0 is black and 1 is white. Values beyond are clipped, and NaN is black.</summary>

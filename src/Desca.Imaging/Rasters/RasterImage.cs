@@ -44,14 +44,14 @@ public sealed class RasterImage
 
     /// <summary>The luminance of a colour image, or the first channel of any other.</summary>
     /// <remarks>Integers are divided by their largest value, and floats are kept. Fully transparent pixels become NaN.</remarks>
-    public GrayImage ToGray() => ToGray(IsColor ? Planes[..3] : Planes[..1], AlphaChannel);
+    public GrayImage ToGrayImage() => ToGrayImage(IsColor ? Planes[..3] : Planes[..1], AlphaChannel);
 
-    /// <summary>One channel, counted from 0, on the same scale as <see cref="ToGray()"/>.</summary>
+    /// <summary>One channel, counted from 0, on the same scale as <see cref="ToGrayImage()"/>.</summary>
     public GrayImage GetChannel(int channel)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(channel);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(channel, ChannelCount);
-        return ToGray([Planes[channel]], channel == AlphaChannel ? null : AlphaChannel);
+        return ToGrayImage([Planes[channel]], channel == AlphaChannel ? null : AlphaChannel);
     }
 
     /// <summary>Passes each channel in turn through <paramref name="map"/>, and keeps the sample type.</summary>
@@ -65,7 +65,7 @@ public sealed class RasterImage
         var planes = new Plane[ChannelCount];
         for (int channel = 0; channel < planes.Length; channel++)
         {
-            Plane plane = Plane.From(map(ToGray([Planes[channel]], alphaChannel: null)), SampleType, Planes[channel].White);
+            Plane plane = Plane.From(map(ToGrayImage([Planes[channel]], alphaChannel: null)), SampleType, Planes[channel].White);
             planes[channel] = plane;
             if ((plane.Width, plane.Height) != (planes[0].Width, planes[0].Height))
             {
@@ -105,7 +105,7 @@ public sealed class RasterImage
         ? new(Planes[2..], isColor: false, AlphaChannel - 2, NoData)
         : this;
 
-    private GrayImage ToGray(Plane[] sources, int? alphaChannel)
+    private GrayImage ToGrayImage(Plane[] sources, int? alphaChannel)
     {
         (int width, double white) = (Width, sources[0].White);
         float[] pixels = new float[width * Height];

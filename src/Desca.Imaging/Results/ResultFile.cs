@@ -9,7 +9,7 @@ public static class ResultFile
     {
         RasterImage image = ImageDecoder.Decode(stream, page: 0);
         return image is { ChannelCount: 1, SampleType: SampleType.Float32 }
-            ? new DisparityMap(image.Width, image.Height, image.ToGray().Pixels)
+            ? new DisparityMap(image.Width, image.Height, image.ToGrayImage().Pixels)
             : throw new InvalidDataException($"it is a {image} image, but disparities need one channel of floats, as in .pfm");
     });
 

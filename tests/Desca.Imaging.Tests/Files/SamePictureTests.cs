@@ -34,7 +34,7 @@ public sealed class SamePictureTests
         Plane gray = Picture.Planes[0].ConvertTo(type);
         Plane opaque = Plane.From(TestImages.From(Width, Height, (_, _) => 1), type, type.White());
         Plane[] planes = [.. Enumerable.Range(1, channels).Select(count => count == channels && count % 2 == 0 ? opaque : gray)];
-        Assert.Equal(Picture.ToGray().Pixels, Gray(Encode(RasterImage.FromGrayOrRgb(planes), extension)));
+        Assert.Equal(Picture.ToGrayImage().Pixels, Gray(Encode(RasterImage.FromGrayOrRgb(planes), extension)));
     }
 
     [Theory]
@@ -43,8 +43,8 @@ public sealed class SamePictureTests
     [InlineData(SampleType.Float32, 290f, 20f)]
     public void TheDefaultPresetIgnoresTheRange(SampleType type, float black, float span)
     {
-        byte[] file = Encode(RasterImage.FromGray(Picture.ToGray().Map(value => black + span * value), type), ".tif");
-        float[][] expected = Describe(Picture.ToGray()), actual = Describe(Read(file).ToGray());
+        byte[] file = Encode(RasterImage.FromGray(Picture.ToGrayImage().Map(value => black + span * value), type), ".tif");
+        float[][] expected = Describe(Picture.ToGrayImage()), actual = Describe(Read(file).ToGrayImage());
         Assert.InRange(expected.Zip(actual, (a, b) => TensorPrimitives.Distance(a, b)).Max(), 0, 0.002);
     }
 
@@ -72,7 +72,7 @@ public sealed class SamePictureTests
     public void WhatLiesUnderTransparencyIsIgnoredAndNoNaNSpreads()
     {
         static bool InHole(int x, int y) => x is > 8 and < 20 && y > 10;
-        GrayImage picture = Picture.ToGray();
+        GrayImage picture = Picture.ToGrayImage();
         Plane Make(Func<int, int, float> pixel) => Plane.From(TestImages.From(Width, Height, pixel), SampleType.UInt8, 255);
         byte[] transparent = Encode(
             RasterImage.FromGrayOrRgb([Make((x, y) => InHole(x, y) ? x % 2 : picture[x, y]),
@@ -80,8 +80,8 @@ public sealed class SamePictureTests
         GrayImage holed = TestImages.From(Width, Height, (x, y) => InHole(x, y) ? float.NaN : picture[x, y]);
         byte[] withNaN = Encode(RasterImage.FromGray(holed), ".tif");
 
-        float[][] descriptors = Describe(Read(transparent).ToGray());
-        Assert.Equal(descriptors, Describe(Read(withNaN).ToGray()));
+        float[][] descriptors = Describe(Read(transparent).ToGrayImage());
+        Assert.Equal(descriptors, Describe(Read(withNaN).ToGrayImage()));
         Assert.All(descriptors, descriptor => Assert.True(descriptor.All(float.IsFinite)));
     }
 

@@ -5,13 +5,10 @@ namespace Desca;
 /// <summary>The map that takes a moving image onto a fixed one, and the matches that support it.</summary>
 public sealed class AlignmentResult
 {
-    private readonly Size _fixedSize;
-    private readonly Size _movingSize;
-
     internal AlignmentResult(Consensus consensus, FlowField? flow, Size fixedSize, Size movingSize)
     {
         (Transform, Inliers, MatchCount, Residual) = (consensus.Transform, consensus.Inliers, consensus.MatchCount, consensus.Residual);
-        (Flow, _fixedSize, _movingSize) = (flow, fixedSize, movingSize);
+        (Flow, FixedSize, MovingSize) = (flow, fixedSize, movingSize);
     }
 
     /// <summary>Takes a point of the moving image to the fixed one.</summary>
@@ -32,16 +29,20 @@ public sealed class AlignmentResult
     /// <summary>The root mean square distance of the inliers from the transform, in pixels of the fixed image.</summary>
     public double Residual { get; }
 
+    internal Size FixedSize { get; }
+
+    internal Size MovingSize { get; }
+
     /// <summary>The moving image, or another of its channels, on the fixed image's pixels. Where it does not reach, they are NaN.</summary>
     public GrayImage Warp(GrayImage moving)
     {
         ArgumentNullException.ThrowIfNull(moving);
-        if (new Size(moving.Width, moving.Height) != _movingSize)
+        if (new Size(moving.Width, moving.Height) != MovingSize)
         {
             throw new ArgumentException(
-                $"The aligned image was {_movingSize.Width}×{_movingSize.Height}, but this one is {moving.Width}×{moving.Height}.", nameof(moving));
+                $"The aligned image was {MovingSize.Width}×{MovingSize.Height}, but this one is {moving.Width}×{moving.Height}.", nameof(moving));
         }
 
-        return Flow?.Warp(moving) ?? Transform.Warp(moving, _fixedSize.Width, _fixedSize.Height);
+        return Flow?.Warp(moving) ?? Transform.Warp(moving, FixedSize.Width, FixedSize.Height);
     }
 }
