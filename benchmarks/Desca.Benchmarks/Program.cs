@@ -1,10 +1,52 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Desca.Benchmarks;
 
-// In one process, so that every ratio comes from the same run and the same state of the machine.
-IConfig config = DefaultConfig.Instance.AddJob(
-    BenchmarkDotNet.Jobs.Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(12));
-BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args, config);
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["compare", string data]:
+        Comparison.Descriptors(data);
+        Comparison.Matchers(data);
+        break;
+    case ["ablate", string data]:
+        Comparison.Ablation(data);
+        break;
+    case ["grid", string data]:
+        Comparison.Grid(data);
+        break;
+    case ["study", string data, string svg]:
+        ComponentStudy.Draw(data, svg);
+        break;
+    case ["layout", string svg]:
+        LayoutFigure.Draw(svg);
+        break;
+    case ["cold"]:
+        ColdRuns.RunAll();
+        break;
+    case ["cold", string name]:
+        ColdRuns.Run(name);
+        break;
+    case [string option, ..] when option.StartsWith('-'):
+        // In one process, so that every ratio comes from the same run and the same state of the machine.
+        var job = BenchmarkDotNet.Jobs.Job.Default;
+        BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args, DefaultConfig.Instance.AddJob(
+            job.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(12)));
+        break;
+    default:
+        Console.Error.WriteLine("""
+            --filter PATTERN      time the kernels with BenchmarkDotNet; '*' runs all
+            cold                  first calls and peak memory, each in a new process
+            compare DATA          every descriptor and matcher beside OpenCV's
+            ablate DATA           what each part of the presets adds
+            grid DATA             descriptor × optimiser
+            study DATA OUT.svg    the paper's component study
+            layout OUT.svg        the figure of samples and bins
+            """);
+        return 2;
+}
+
+return 0;

@@ -9,9 +9,9 @@ internal static class Workload
     public const int Width = 463, Height = 370;
 
     /// <summary>A photograph, mirrored out to any size.</summary>
-    public static GrayImage Image(int width = Width, int height = Height, string name = "motorcycle-left.png")
+    public static GrayImage Image(int width = Width, int height = Height)
     {
-        GrayImage photograph = ImageFile.ReadGray(Repository.SampleImage(name));
+        GrayImage photograph = ImageFile.ReadGray(Repository.SampleImage("motorcycle-left.png"));
         float[] pixels = new float[width * height];
         for (int i = 0; i < pixels.Length; i++)
         {

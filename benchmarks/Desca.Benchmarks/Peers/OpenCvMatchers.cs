@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using OpenCvSharp;
+using OpenCvSharp.Features2D;
+
+namespace Desca.Benchmarks;
+
+/// <summary>OpenCV's matchers, on histogram-equalised grey images.</summary>
+internal static class OpenCvMatchers
+{
+    /// <summary>SGBM with all 8 paths and 5×5 blocks, its holes filled from the left.</summary>
+    public static DisparityMap Sgbm(GrayImage left, GrayImage right, int maxDisparity)
+    {
+        // SGBM leaves out as many columns as there are disparities, unless it is given spare ones.
+        int count = SimdMath.RoundUp(maxDisparity + 1, 16);
+        Mat Padded(GrayImage image) => Equalised(image).CopyMakeBorder(0, 0, count, 0, BorderTypes.Replicate);
+        using Mat a = Padded(left), b = Padded(right), sixteenths = new();
+        using var sgbm = StereoSGBM.Create(0, count, 5, p1: 8 * 25, p2: 32 * 25, mode: StereoSGBMMode.HH);
+        sgbm.Compute(a, b, sixteenths);
+
+        float[] values = new float[left.Pixels.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            (int y, int x) = Math.DivRem(i, left.Width);
+            values[i] = sixteenths.At<short>(y, x + count) is >= 0 and short d ? d / 16f : x > 0 ? values[i - 1] : float.PositiveInfinity;
+        }
+
+        return new DisparityMap(left.Width, left.Height, values);
+    }
+
+    /// <summary>DIS at its medium preset, by way of the Python that the variable PYTHON names.</summary>
+    public static FlowField Dis(GrayImage a, GrayImage b)
+    {
+        string folder = Directory.CreateTempSubdirectory().FullName;
+        string[] files = [Path.Join(folder, "a.png"), Path.Join(folder, "b.png"), Path.Join(folder, "dis.flo")];
+        try
+        {
+            using Mat first = Equalised(a), second = Equalised(b);
+            Cv2.ImWrite(files[0], first);
+            Cv2.ImWrite(files[1], second);
+            using Process python = Process.Start(
+                Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [Path.Join(AppContext.BaseDirectory, "Peers", "dis.py"), .. files]);
+            python.WaitForExit();
+            return python.ExitCode == 0
+                ? ResultFile.ReadFlow(files[2])
+                : throw new InvalidOperationException("DIS needs a Python with OpenCV, such as python3-opencv. Name it in PYTHON.");
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    /// <summary>SIFT keypoints, a ratio test at 0.85, and MAGSAC.</summary>
+    public static Homography? SiftAndMagsac(GrayImage fixedImage, GrayImage moving)
+    {
+        using var sift = SIFT.Create();
+        using var matcher = new BFMatcher();
+        using Mat a = Equalised(fixedImage), b = Equalised(moving), fixedDescriptors = new(), movingDescriptors = new();
+        sift.DetectAndCompute(a, null, out KeyPoint[] fixedPoints, fixedDescriptors);
+        sift.DetectAndCompute(b, null, out KeyPoint[] movingPoints, movingDescriptors);
+        DMatch[] matches =
+        [
+            .. matcher.KnnMatch(movingDescriptors, fixedDescriptors, 2)
+                .Where(two => two.Length == 2 && two[0].Distance < 0.85 * two[1].Distance).Select(two => two[0]),
+        ];
+        if (matches.Length < 4)
+        {
+            return null;
+        }
+
+        static Point2d Position(KeyPoint point) => new(point.Pt.X, point.Pt.Y);
+        using Mat found = Cv2.FindHomography(
+            matches.Select(m => Position(movingPoints[m.QueryIdx])), matches.Select(m => Position(fixedPoints[m.TrainIdx])), HomographyMethods.USAC_MAGSAC);
+        return !found.Empty() && found.GetArray(out double[] h) ? new(h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7], h[8]) : null;
+    }
+
+    private static Mat Equalised(GrayImage image)
+    {
+        Mat mat = OpenCvDescriptors.ToMat(image);
+        Cv2.EqualizeHist(mat, mat);
+        return mat;
+    }
+}

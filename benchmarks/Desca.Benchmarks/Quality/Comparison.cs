@@ -1,0 +1,96 @@
+namespace Desca.Benchmarks;
+
+/// <summary>The tables of the results page.</summary>
+internal static class Comparison
+{
+    private static readonly (string Name, DescriptorOptions Options)[] Family =
+    [
+        ("LSS", LssOptions.Default),
+        ("DASC", DascOptions.Default),
+        ("SiSCA `Paper`", DescaOptions.Paper with { DeepLayer = false }),
+        ("DeSCA `Paper`", DescaOptions.Paper),
+        ("DeSCA `Default`", DescaOptions.Default),
+        ("DeSCA `Extended`", DescaOptions.Extended),
+    ];
+
+    public static void Descriptors(string data) => Print(data,
+    [
+        Method.ForPatches("OpenCV SIFT", OpenCvDescriptors.Sift, Environment.ProcessorCount),
+        Method.ForPatches("OpenCV BRIEF", OpenCvDescriptors.Brief, Environment.ProcessorCount),
+        .. Family.Select(member => Patches(member.Name, member.Options)),
+        Patches("`Paper`, domain transform", DescaOptions.Paper with { Weighting = PatchWeighting.DomainTransform }),
+        Patches("`Paper`, ε = 0.09", DescaOptions.Paper with { Epsilon = 0.09 }),
+    ]);
+
+    public static void Matchers(string data)
+    {
+        Print(data, [Method.Of("`desca stereo`", new StereoMatcher()), Method.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
+        Print(data, [Method.Of("`desca flow`", new FlowMatcher()), Method.ForFlow("OpenCV DIS", OpenCvMatchers.Dis)]);
+        Print(data, [Method.Of("`desca align`", new ImageAligner()), Method.ForRegistration("OpenCV SIFT", OpenCvMatchers.SiftAndMagsac)]);
+    }
+
+    /// <summary>The layers of Extended one by one, and Default with each of its departures from the paper undone.</summary>
+    public static void Ablation(string data)
+    {
+        DescaOptions tuned = DescaOptions.Default;
+        (string Name, DescaOptions Options)[] variants =
+        [
+            ("samples alone (SiSCA)", tuned with { DeepLayer = false }),
+            ("+ deep layer (`Default`)", tuned),
+            ("+ near field (`Extended`)", DescaOptions.Extended),
+            ("near field alone", DescaOptions.Extended with { NearFieldShare = 1 }),
+            ("`Extended` without the deep layer", DescaOptions.Extended with { DeepLayer = false }),
+            ("`Default`, guided weights", tuned with { Weighting = PatchWeighting.Guided }),
+            ("`Default`, 5×5 patches", tuned with { PatchSize = 5 }),
+            ("`Default`, the paper's floor", tuned with { VarianceFloor = 1e-6, RelativeVarianceFloor = 0 }),
+            ("`Default`, samples not dilated", tuned with { SampleDilation = 1 }),
+            ("`Default`, window not dilated", tuned with { WindowDilation = 1 }),
+            ("`Default`, window on the pixel", tuned with { SampleWindowSize = null, WindowDilation = 4 }),
+            ("`Default`, rings in a 5×5 window", tuned with { PyramidShape = PyramidShape.RingsAndSectors, SampleWindowSize = 5 }),
+            ("`Default`, the paper's gate", tuned with { SignedGate = false, GateBandwidth = 0.5 }),
+            ("`Default`, mean kept", tuned with { SubtractMean = false }),
+        ];
+        EvaluationCase[] cases = EvaluationCase.FindAll(data);
+        Console.WriteLine("| descriptor | length | all cases | tuning cases | held-out cases |\n|---|--:|--:|--:|--:|");
+        foreach ((string name, DescaOptions options) in variants)
+        {
+            Scores all = Patches(name, options).Score(cases);
+            Scores heldOut = all with { Cases = [.. all.Groups.Select(group => group.Scores.Cases[^1])] };
+            Scores tuning = all with { Cases = [.. all.Cases.Except(heldOut.Cases)] };
+            Console.WriteLine($"| {name} | {new DescaExtractor(options).Length} | {all.Mean:F1} | {tuning.Mean:F1} | {heldOut.Mean:F1} |");
+        }
+    }
+
+    /// <summary>The mean error of each descriptor under each optimiser.</summary>
+    public static void Grid(string data)
+    {
+        EvaluationCase[] cases = EvaluationCase.FindAll(data);
+        (StereoOptimizer[] stereo, FlowOptimizer[] flow) = (Enum.GetValues<StereoOptimizer>(), Enum.GetValues<FlowOptimizer>());
+        Console.WriteLine($"| descriptor | {string.Join(" | ", [.. stereo.Select(o => $"stereo {o}"), .. flow.Select(o => $"flow {o}")])} |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
+        foreach ((string name, DescriptorOptions? options) in ((string, DescriptorOptions?)[])[("the matcher's own", null), .. Family])
+        {
+            Method[] methods =
+            [
+                .. stereo.Select(o => Method.Of(name, new StereoMatcher { Optimizer = o, Descriptor = options ?? new StereoMatcher().Descriptor })),
+                .. flow.Select(o => Method.Of(name, new FlowMatcher { Optimizer = o, Descriptor = options ?? new FlowMatcher().Descriptor })),
+            ];
+            IEnumerable<string> cells = methods.Select(method => method.Score(cases)).Select(scores =>
+                $"{scores.Mean:F1}" + (options is null ? $" ({scores.Cases.Average(c => c.Seconds):F1} s)" : ""));
+            Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+        }
+    }
+
+    private static Method Patches(string name, DescriptorOptions options) => Method.Of(name, new DescaExtractor(options));
+
+    private static void Print(string data, Method[] methods)
+    {
+        EvaluationCase[] cases = EvaluationCase.FindAll(data);
+        if (cases.Any(c => c.Task == methods[0].Task))
+        {
+            Scores[] scores = Array.ConvertAll(methods, method => method.Score(cases));
+            Console.WriteLine($"{ScoreReport.Caption(methods[0].Task)}\n{ScoreReport.Table(scores)}");
+            Console.WriteLine($"slowest case of {scores[0].Method}: {scores[0].Cases.Max(c => c.Seconds):F2} s\n");
+        }
+    }
+}

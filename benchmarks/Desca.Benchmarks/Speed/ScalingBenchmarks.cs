@@ -1,0 +1,25 @@
+using System.Drawing;
+using BenchmarkDotNet.Attributes;
+
+namespace Desca.Benchmarks;
+
+/// <summary>The default descriptor on larger images.</summary>
+public class ScalingBenchmarks
+{
+    private readonly DescaExtractor _extractor = new();
+    private readonly GrayImage _small = Workload.Image(), _tenfold = Workload.Image(1464, 1170), _huge = Workload.Image(4000, 3000);
+    private readonly float[] _buffer = new float[1464 * 1170 * 585];
+    private readonly Point[] _points = [.. Enumerable.Range(0, 100).Select(i => new Point(i % 10 * 400 + 7, i / 10 * 300 + 7))];
+
+    [Benchmark(Baseline = true)]
+    public void PaperSize() => _extractor.Compute(_small, _buffer);
+
+    [Benchmark]
+    public void TenTimesThePixels() => _extractor.Compute(_tenfold, _buffer);
+
+    [Benchmark]
+    public int TwelveMegapixelsInBands() => _extractor.ComputeBands(_huge).Count();
+
+    [Benchmark]
+    public void HundredPointsOfTwelveMegapixels() => _extractor.ComputePoints(_huge, _points, _buffer);
+}
