@@ -23,7 +23,9 @@ float[] likeness = [.. field.Chunk(length).Select(descriptor => TensorPrimitives
 
 (int y, int x) = Math.DivRem(TensorPrimitives.IndexOfMax(likeness), protonDensity.Width);
 Console.WriteLine($"Pixel ({point.X}, {point.Y}) of the T1 scan is most like ({x}, {y}) of the proton-density scan.");
-var map = new GrayImage(protonDensity.Width, protonDensity.Height, likeness);
+
+// The power brings out the best matches.
+var map = new GrayImage(protonDensity.Width, protonDensity.Height, [.. likeness.Select(dot => MathF.Pow(Math.Max(dot, 0), 6))]);
 Save("likeness.png", Picture.OfMatches(t1, map, [new PointMatch(new(point.X, point.Y), new(x, y))]));
 
 void Save(string file, Picture picture)

@@ -22,8 +22,7 @@ Save("stereo.png", Picture.Of(left), Picture.Of(truth), Picture.Of(stereo));
 GrayImage bent = Read("brain-pd-bent.png");
 FlowResult flow = new FlowMatcher { MaxDisplacement = 24 }.Match(t1, bent);
 GrayImage straightened = flow.Flow.Warp(bent), unbent = Read("brain-pd.png");
-Console.WriteLine(
-    $"Flow: the mean difference from the unbent scan falls from {Difference(bent):F1} to {Difference(straightened):F1} grey levels.");
+Console.WriteLine($"Flow: {Difference(straightened):F1} grey levels from the unbent scan, down from {Difference(bent):F1}.");
 Save("flow.png", Picture.Checkerboard(t1, bent), Picture.Checkerboard(t1, straightened), Picture.Of(flow));
 
 static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "images", file);

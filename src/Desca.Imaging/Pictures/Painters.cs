@@ -44,7 +44,8 @@ internal static class Painters
         ArgumentNullException.ThrowIfNull(result);
         (int width, int height) = (result.MovingSize.Width, result.MovingSize.Height);
         GrayImage cover = result.Warp(new GrayImage(width, height, new float[width * height]));
-        var canvas = new Canvas(cover.Width, cover.Height, (x, y) => float.IsFinite(cover[x, y]) ? 0.4f * Colours.Cool : Vector3.Zero);
+        var canvas = new Canvas(cover.Width, cover.Height, (x, y) =>
+            float.IsFinite(cover[x, y]) ? 0.4f * Colours.Cool : Vector3.Zero);
         foreach (PointMatch inlier in result.Inliers)
         {
             canvas.DrawDot(inlier.A, Colours.Warm);
