@@ -22,11 +22,11 @@ internal static class LayoutFigure
         var bins = new Plot(svg, 1, 4, "Paper: the 8 smallest bins", "one window, around the pixel");
         DrawWindow(bins, paper, 0);
 
-        var wide = new Plot(svg, 2, 18, "Default: the same samples × 4", "each with a window, shown for one");
+        var wide = new Plot(svg, 2, 18, "Default: the same samples × 4", "each has a window; one is shown");
         DrawWindow(wide, extended.Surfaces!, 25);
         Array.ForEach(extended.Surfaces!.Samples, point => wide.Dot(point, "black"));
 
-        var near = new Plot(svg, 3, 18, "Extended: the near-field lattice", "six neighbour differences at each point");
+        var near = new Plot(svg, 3, 18, "Extended: the near-field lattice", "six differences at each point");
         Array.ForEach(extended.NearField!.Lattice, point => near.Dot(point, BinColours[3]));
         svg.Save(path);
     }

@@ -15,7 +15,7 @@ internal sealed unsafe class Scratch : IDisposable
     /// <summary>Takes back all blocks for the next tile.</summary>
     public void Reset() => _used = 0;
 
-    /// <summary>An aligned block with room for a stray vector after its end. It holds whatever the last tile left.</summary>
+    /// <summary>An aligned block with room for a stray vector after its end. It holds zeros, or whatever the last tile left.</summary>
     public T* Take<T>(int count)
         where T : unmanaged
     {

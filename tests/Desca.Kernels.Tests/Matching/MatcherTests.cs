@@ -57,7 +57,7 @@ public class MatcherTests
         (Action Call, string Remedy)[] cases =
         [
             (() => new StereoMatcher().Match(Scene.A, large, 9), "Crop, resize or align"),
-            (() => new StereoMatcher().Match(large, large, 200), "up to 199, not 200"),
+            (() => new StereoMatcher().Match(large, large, 200), "up to 159, not 200"),
             (() => new StereoMatcher().Match(larger, larger, 9), "4.2 megapixels"),
             (() => new FlowMatcher().Match(large, large), "Shrink or crop"),
             (() => new FlowMatcher { MaxDisplacement = 0 }.Match(Scene.A, Scene.B), "MaxDisplacement"),

@@ -8,7 +8,7 @@ namespace Desca;
 /// Hirschmüller's semi-global matching. Along each of eight paths,
 /// L(p, d) = C(p, d) + min(L(q, d), L(q, d ± 1) + P1, min L(q) + P2) − min L(q), with q the pixel before p.
 /// </summary>
-internal sealed class SemiGlobalMatching
+internal sealed unsafe class SemiGlobalMatching
 {
     /// <summary>More than any path's cost, and small enough that eight of it fit in 16 bits.</summary>
     private const ushort Impossible = 6000;
@@ -17,13 +17,13 @@ internal sealed class SemiGlobalMatching
     private readonly Func<int, int, int> _jumpPenalty;
     private readonly ushort _stepPenalty;
     private readonly int _padded;
-    private readonly ushort[] _totals;
+    private readonly ushort* _totals;
 
-    private SemiGlobalMatching(CostVolume volume, int stepPenalty, Func<int, int, int> jumpPenalty)
+    private SemiGlobalMatching(CostVolume volume, int stepPenalty, Func<int, int, int> jumpPenalty, Scratch memory)
     {
         (_volume, _stepPenalty, _jumpPenalty) = (volume, (ushort)stepPenalty, jumpPenalty);
         _padded = SimdMath.RoundUp(volume.Labels, Vector<ushort>.Count);
-        _totals = new ushort[volume.Width * volume.Height * _padded];
+        _totals = memory.Take<ushort>(volume.Width * volume.Height * _padded);
     }
 
     /// <summary>The disparity with the least sum over the paths, for each pixel.</summary>
@@ -33,7 +33,9 @@ internal sealed class SemiGlobalMatching
     /// <param name="job">Progress and cancellation.</param>
     public static int[] Solve(CostVolume volume, int stepPenalty, Func<int, int, int> jumpPenalty, Job job)
     {
-        var matching = new SemiGlobalMatching(volume, stepPenalty, jumpPenalty);
+        // The sums are the largest thing in stereo, and must be gone before the other view's are made.
+        using var memory = new Scratch();
+        var matching = new SemiGlobalMatching(volume, stepPenalty, jumpPenalty, memory);
         matching.Sweep(1, job.Part(0, 0.5));
         matching.Sweep(-1, job.Part(0.5, 1));
 
@@ -42,12 +44,14 @@ internal sealed class SemiGlobalMatching
         {
             for (int pixel = y * volume.Width; pixel < (y + 1) * volume.Width; pixel++)
             {
-                ReadOnlySpan<ushort> totals = matching._totals.AsSpan(pixel * matching._padded, volume.Labels);
+                ReadOnlySpan<ushort> totals = matching.TotalsOf(pixel)[..volume.Labels];
                 labels[pixel] = totals.IndexOf(TensorPrimitives.Min(totals));
             }
         });
         return labels;
     }
+
+    private Span<ushort> TotalsOf(int pixel) => new(_totals + pixel * _padded, _padded);
 
     /// <summary>Adds the four paths that arrive from the row before and from the pixel before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +83,7 @@ internal sealed class SemiGlobalMatching
                         continues ? _jumpPenalty(pixel, fromY * width + fromX) : 0,
                         costs,
                         current.AsSpan((4 * x + path) * size, size),
-                        _totals.AsSpan(pixel * _padded, _padded));
+                        TotalsOf(pixel));
                 }
             }
 

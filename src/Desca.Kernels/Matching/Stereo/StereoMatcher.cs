@@ -7,7 +7,7 @@ namespace Desca;
 public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
 {
     private const int MaxPixels = 4_200_000;
-    private const long MaxCosts = 800_000_000;
+    private const long MaxCosts = 640_000_000;
     private const int Components = 32;
 
     /// <summary>Even a 3×3 patch smears depth edges, so the views are described at twice their size.</summary>
@@ -36,7 +36,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     /// <summary>Finds, for each left pixel x, the d for which right pixel x − d shows the same thing.</summary>
     /// <param name="left">The left view, of up to 4.2 megapixels.</param>
     /// <param name="right">The right view, of the same size.</param>
-    /// <param name="maxDisparity">The largest disparity to try, from 0. Pixels × disparities may be up to 800 million.</param>
+    /// <param name="maxDisparity">The largest disparity to try, from 0. Pixels × disparities may be up to 640 million.</param>
     /// <param name="progress">Told the fraction that is done, from any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">The sizes differ or are past a limit.</exception>
