@@ -49,11 +49,12 @@ internal sealed unsafe class TileDescriber<TV> : TileDescriber
             for (int column = 0; column < tile.Columns; column += TV.Lanes)
             {
                 float* output = destination + row * rowPitch + column * _length;
+                int done = 0;
                 foreach (Layer<TV> layer in _layers)
                 {
-                    layer.Describe(column, slots);
-                    Normalisation<TV>.Write(layer, slots, Math.Min(TV.Lanes, tile.Columns - column), output, _length);
-                    output += layer.Length;
+                    layer.Describe(column, slots, new Prefetcher(output + done * TV.Lanes));
+                    Normalisation<TV>.Write(layer, slots, Math.Min(TV.Lanes, tile.Columns - column), output + done, _length);
+                    done += layer.Length;
                 }
             }
         }

@@ -20,5 +20,5 @@ internal abstract unsafe class Layer<TV>(int length, double share, bool subtract
     public abstract void MoveTo(int row);
 
     /// <summary>Writes one vector a slot, before the norm, for the pixels of the current row from <paramref name="column"/> on.</summary>
-    public abstract void Describe(int column, TV* slots);
+    public abstract void Describe(int column, TV* slots, Prefetcher output);
 }

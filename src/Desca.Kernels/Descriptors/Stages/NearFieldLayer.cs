@@ -50,7 +50,7 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
     public override void MoveTo(int row) => _responses.MoveTo(row);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Describe(int column, TV* slots)
+    public override void Describe(int column, TV* slots, Prefetcher output)
     {
         nint pitch = _responses.PlanePitch;
         for (int point = 0; point < Length / Channels; point++)
@@ -59,6 +59,7 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
             for (int channel = 0; channel < Channels; channel++)
             {
                 *slots++ = TV.Load(response + channel * pitch);
+                output.Advance(TV.Lanes);
             }
         }
     }

@@ -24,24 +24,24 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         MapBins(scratch);
     }
 
-    /// <summary>Writes h(surface, bin) for the pixels from <paramref name="column"/> on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Pool(float** sampleRows, int column, TV* slots)
-    {
-        Bin[] deepBins = layout.DeepBins;
-        new Span<float>(_deepSums, Math.Max(deepBins.Length, 1) * _window * TV.Lanes).Clear();
-        for (int k = 0; k < layout.Samples.Length; k++, slots += _binCount)
-        {
-            ReadSurface(sampleRows[k] + column, _planeSteps + k * _window, _deepSums + _leafOfSample[k] * _window);
-            PoolBins(_surface, slots);
-        }
+    /// <summary>Starts on a new vector of pixels. All samples come next, and then the deep bins from the last to the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => new Span<float>(_deepSums, Math.Max(layout.DeepBins.Length, 1) * _window * TV.Lanes).Clear();
 
-        // From the leaves up, so that a bin's sum is the sum of its children's.
-        for (int v = deepBins.Length - 1; v >= 0; v--)
-        {
-            AverageSurfaces(deepBins[v], _deepSums + v * _window);
-            PoolBins(_surface, slots + v * _binCount);
-        }
+    /// <summary>h(k, u) for each bin u, from plane 0 of the volume at sample k.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PoolSample(int k, float* volume, TV* pooled)
+    {
+        ReadSurface(volume, _planeSteps + k * _window, _deepSums + _leafOfSample[k] * _window);
+        PoolBins(_surface, pooled);
+    }
+
+    /// <summary>h(v, u) for each bin u, from the mean surface of the samples in deep bin v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PoolMean(int v, TV* pooled)
+    {
+        AverageSurfaces(layout.DeepBins[v], _deepSums + v * _window);
+        PoolBins(_surface, pooled);
     }
 
     /// <summary>S_r(j) = C_(j−r)(i + r), which is also added to the sum of the sample's own bin.</summary>
@@ -57,6 +57,7 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         }
     }
 
+    /// <summary>Bottom up: a bin's sum is the sum of its children's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AverageSurfaces(Bin bin, TV* sum)
     {

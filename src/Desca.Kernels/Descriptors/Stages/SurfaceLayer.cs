@@ -11,6 +11,7 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
     private readonly RollingVolume _volume;
     private readonly PyramidPooling<TV> _pooling;
     private readonly int _reach;
+    private readonly float _sharpness;
 
     public SurfaceLayer(SurfaceLayout layout, ImageLevels levels)
         : base(layout.Length, layout.Share, layout.SubtractMean)
@@ -20,6 +21,7 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
         _volume = new RollingVolume(layout.Offsets.Length, layout.Samples, _similarity.ComputeRow);
         _pooling = new PyramidPooling<TV>(layout);
         _reach = LogPolar.Reach(layout.Samples);
+        _sharpness = (float)(SimdMath.Log2E / layout.Options.GateBandwidth);
     }
 
     public override int Margin => _reach + _similarity.Margin;
@@ -33,22 +35,34 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
 
     public override void MoveTo(int row) => _volume.MoveTo(row);
 
-    public override void Describe(int column, TV* slots)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Describe(int column, TV* slots, Prefetcher output)
     {
-        _pooling.Pool(_volume.SampleRows, column, slots);
-        Gate(slots);
+        (int samples, int bins) = (_layout.Samples.Length, _layout.Bins.Length);
+        _pooling.Clear();
+        for (int k = 0; k < samples; k++)
+        {
+            _pooling.PoolSample(k, _volume.SampleRows[k] + column, slots + k * bins);
+            Gate(slots + k * bins, bins, ref output);
+        }
+
+        for (int v = _layout.DeepBins.Length - 1; v >= 0; v--)
+        {
+            _pooling.PoolMean(v, slots + (samples + v) * bins);
+            Gate(slots + (samples + v) * bins, bins, ref output);
+        }
     }
 
     /// <summary>exp(−(1 − |h|) / σc), or the same of h itself.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gate(TV* slots)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gate(TV* slots, int count, ref Prefetcher output)
     {
-        TV sharpness = TV.All((float)(SimdMath.Log2E / _layout.Options.GateBandwidth));
-        TV shift = default(TV) - sharpness;
+        TV sharpness = TV.All(_sharpness), shift = TV.All(-_sharpness);
         bool keepSign = _layout.SignedGate;
-        for (TV* h = slots, end = slots + Length; h < end; h++)
+        for (TV* h = slots, end = slots + count; h < end; h++)
         {
             *h = SimdMath.Exp2(TV.MultiplyAdd(keepSign ? *h : TV.Abs(*h), sharpness, shift));
+            output.Advance(TV.Lanes);
         }
     }
 }

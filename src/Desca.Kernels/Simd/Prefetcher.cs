@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Desca;
+
+/// <summary>
+/// Fetches the memory that a result will be written to, a little with each step of computing it, so that the waiting overlaps
+/// the arithmetic. A prefetch never faults, so it may run past the end. Only x86 has the instruction in .NET.
+/// </summary>
+internal unsafe struct Prefetcher(float* start)
+{
+    private float* _next = start;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(int floats)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(_next);
+        }
+
+        _next += floats;
+    }
+}
