@@ -16,16 +16,21 @@ public sealed class EvaluateTests : IDisposable
         WriteCase("patches/easy-2", "a", "b", shift: 0);
         WriteCase("patches/not-aligned-1", "a", "b", shift: 6);
         WriteCase("stereo/s-1", "left", "right", shift: 3);
-        ResultFile.Write(_folder["stereo/s-1/truth.pfm"], new DisparityMap(Side, Side, [.. Enumerable.Range(0, Side * Side).Select(i => i < Side * Side / 4 ? 9f : 3)]));
+        float[] quarterWrong = [.. Enumerable.Range(0, Side * Side).Select(i => i < Side * Side / 4 ? 9f : 3)];
+        ResultFile.Write(_folder["stereo/s-1/truth.pfm"], new DisparityMap(Side, Side, quarterWrong));
         WriteCase("flow/f-1", "a", "b", shift: 3);
-        ResultFile.Write(_folder["flow/f-1/truth.flo"], new FlowField(Side, Side, [.. Enumerable.Repeat(new Vector2(-3, 0), Side * Side)]));
+        ResultFile.Write(
+            _folder["flow/f-1/truth.flo"], new FlowField(Side, Side, [.. Enumerable.Repeat(new Vector2(-3, 0), Side * Side)]));
         WriteCase("registration/r-1", "fixed", "moving", shift: 3);
-        File.WriteAllText(_folder["registration/r-1/truth.json"], """{"matrix": [[1,0,3],[0,1,4],[0,0,1]], "points": [[40,40]]}""");
+        File.WriteAllText(
+            _folder["registration/r-1/truth.json"], """{"matrix": [[1,0,3],[0,1,4],[0,0,1]], "points": [[40,40]]}""");
 
         ToolRun run = ToolRun.Of("evaluate", _folder.Path, "-o", _folder["scores.json"]).AssertDone();
 
         JsonArray results = JsonNode.Parse(File.ReadAllText(_folder["scores.json"]))!["results"]!.AsArray();
-        Assert.Equal(["desca default", "desca paper", "desca extended", "sgm", "patch-match", "homography"], results.Select(r => (string)r!["method"]!));
+        Assert.Equal(
+            ["desca default", "desca paper", "desca extended", "sgm", "patch-match", "homography"],
+            results.Select(r => (string)r!["method"]!));
         Assert.Matches(@"\| desca default +\| 50\.0 \| +0\.0 \| +100\.0 \|", run.Output);
         Assert.Equal(100, (double)results[0]!["groups"]!["not-aligned"]!);
         Assert.Equal(25, (double)results[3]!["mean"]!, tolerance: 1);
@@ -49,7 +54,8 @@ public sealed class EvaluateTests : IDisposable
     public void FoldersWithoutWholeCasesAreExplained()
     {
         ToolRun.Of("evaluate", _folder["absent"], "-o", _folder["scores.json"]).AssertRefused(1, "There is no folder");
-        ToolRun.Of("evaluate", _folder.Path, "-o", _folder["scores.json"]).AssertRefused(1, "A case is a folder with a.png and b.png");
+        ToolRun.Of("evaluate", _folder.Path, "-o", _folder["scores.json"])
+            .AssertRefused(1, "A case is a folder with a.png and b.png");
         WriteCase("flow/f-1", "a", "b", shift: 3);
         ToolRun.Of("evaluate", _folder.Path, "-o", _folder["scores.json"]).AssertRefused(1, "truth.flo' is missing");
     }
@@ -60,7 +66,9 @@ public sealed class EvaluateTests : IDisposable
     {
         Func<double, double, float> scene = TestImages.Scene(0);
         Directory.CreateDirectory(_folder[name]);
-        ImageFile.Write(_folder[$"{name}/{first}.png"], RasterImage.FromGray(TestImages.From(Side, Side, (x, y) => scene(x, y)), SampleType.UInt8));
-        ImageFile.Write(_folder[$"{name}/{second}.tif"], RasterImage.FromGray(TestImages.From(Side, Side, (x, y) => 1 - scene(x + shift, y))));
+        GrayImage a = TestImages.From(Side, Side, (x, y) => scene(x, y));
+        GrayImage b = TestImages.From(Side, Side, (x, y) => 1 - scene(x + shift, y));
+        ImageFile.Write(_folder[$"{name}/{first}.png"], RasterImage.FromGray(a, SampleType.UInt8));
+        ImageFile.Write(_folder[$"{name}/{second}.tif"], RasterImage.FromGray(b));
     }
 }

@@ -6,12 +6,15 @@ public sealed class MatchingTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
 
-    /// <summary>Writes a.png, and b.png in which the same scene lies 4 px further left, in 16 bits and with its contrast reversed.</summary>
+    /// <summary>
+    /// Writes a.png, and b.png in which the same scene lies 4 px further left, in 16 bits and with its contrast reversed.
+    /// </summary>
     public MatchingTests()
     {
         Func<double, double, float> scene = TestImages.Scene(3);
         ImageFile.Write(A, RasterImage.FromGray(TestImages.From(110, 90, (x, y) => scene(x, y)), SampleType.UInt8));
-        ImageFile.Write(B, RasterImage.FromGray(TestImages.From(110, 90, (x, y) => 0.5f - scene(x + 4, y) / 100), SampleType.UInt16));
+        ImageFile.Write(
+            B, RasterImage.FromGray(TestImages.From(110, 90, (x, y) => 0.5f - scene(x + 4, y) / 100), SampleType.UInt16));
     }
 
     private string A => _folder["a.png"];
@@ -92,7 +95,8 @@ public sealed class MatchingTests : IDisposable
     [InlineData(1, "16-bit", "align", "-o", "w.jpg")]
     public void MistakesAreRefusedBeforeAnythingIsWritten(int exitCode, string cause, string command, params string[] options)
     {
-        ToolRun.Of([command, A, B, .. options.Select(option => option.Contains('.') ? _folder[option] : option)]).AssertRefused(exitCode, cause);
+        ToolRun.Of([command, A, B, .. options.Select(option => option.Contains('.') ? _folder[option] : option)])
+            .AssertRefused(exitCode, cause);
 
         Assert.Equal(["a.png", "b.png"], _folder.Files);
     }

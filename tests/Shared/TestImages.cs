@@ -9,7 +9,9 @@ internal static class TestImages
     public static GrayImage Map(this GrayImage image, Func<float, float> map) =>
         From(image.Width, image.Height, (x, y) => map(image[x, y]));
 
-    /// <summary>Detail at several scales, in 0 to 1, defined at every real position so that it can be shifted or warped exactly.</summary>
+    /// <summary>
+    /// Detail at several scales, in 0 to 1, defined at every real position so that it can be shifted or warped exactly.
+    /// </summary>
     public static Func<double, double, float> Scene(int seed)
     {
         var random = new Random(seed);

@@ -1,6 +1,8 @@
 namespace Desca.Benchmarks;
 
-/// <summary>The paper's component study on the patch protocol: one parameter at a time, for SiSCA and DeSCA, from two presets.</summary>
+/// <summary>
+/// The paper's component study on the patch protocol: one parameter at a time, for SiSCA and DeSCA, from two presets.
+/// </summary>
 internal static class ComponentStudy
 {
     private const int Panel = 225, Left = 50, Top = 45, Height = 240;
@@ -12,11 +14,15 @@ internal static class ComponentStudy
     private static readonly (string Title, (string Label, Func<DescaOptions, DescaOptions> Change)[] Steps)[] Studies =
     [
         ("support size", Steps([5, 7, 9, 13, 17], (o, size) => o with { SupportSize = size })),
-        ("rings × angles", Steps([(1, 8), (2, 8), (2, 16), (4, 16), (8, 32)], (o, n) => o with { Rings = n.Item1, Angles = n.Item2 }, n => $"{n.Item1}×{n.Item2}")),
+        ("rings × angles", Steps(
+            [(1, 8), (2, 8), (2, 16), (4, 16), (8, 32)],
+            (o, n) => o with { Rings = n.Item1, Angles = n.Item2 },
+            n => $"{n.Item1}×{n.Item2}")),
         ("samples K", Steps([4, 8, 16, 32, 52], (o, count) => o with { SampleCount = count })),
 
         // A fourth level needs more than Default's eight window positions.
-        ("pyramid levels", Steps([1, 2, 3, 4], (o, levels) => o with { PyramidLevels = levels, SampleWindowSize = levels > 3 ? o.SampleWindowSize + 2 : o.SampleWindowSize })),
+        ("pyramid levels", Steps([1, 2, 3, 4], (o, levels) =>
+            o with { PyramidLevels = levels, SampleWindowSize = o.SampleWindowSize + (levels > 3 ? 2 : 0) })),
     ];
 
     public static void Draw(string data, string path)
@@ -38,7 +44,8 @@ internal static class ComponentStudy
             svg.Text(336 + 150 * curve, 22, label, "start");
             for (int study = 0; study < Studies.Length; study++)
             {
-                double[] errors = [.. Studies[study].Steps.Select(step => Error(step.Change(preset with { DeepLayer = isDeep }), cases))];
+                double[] errors =
+                    [.. Studies[study].Steps.Select(step => Error(step.Change(preset with { DeepLayer = isDeep }), cases))];
                 Console.WriteLine($"{label}, {Studies[study].Title}: {string.Join(' ', errors.Select(error => $"{error:F1}"))}");
                 (double X, double Y)[] points = [.. errors.Select((error, step) => (X(study, step), Y(error)))];
                 svg.Line(points, colour, !isDeep);
@@ -60,14 +67,17 @@ internal static class ComponentStudy
 
     /// <summary>Where there are fewer log-polar points than samples, all of them are taken.</summary>
     private static double Error(DescaOptions options, EvaluationCase[] cases) =>
-        Method.Of("", new DescaExtractor(options with { SampleCount = Math.Min(options.SampleCount, LogPolar.Points(options).Length) }))
+        Method.Of(
+            "", new DescaExtractor(options with { SampleCount = Math.Min(options.SampleCount, LogPolar.Points(options).Length) }))
             .Score(cases).Mean;
 
     private static (string, Func<DescaOptions, DescaOptions>)[] Steps<T>(
         T[] values, Func<DescaOptions, T, DescaOptions> change, Func<T, string>? label = null) =>
-        Array.ConvertAll(values, value => (label?.Invoke(value) ?? $"{value}", new Func<DescaOptions, DescaOptions>(o => change(o, value))));
+        Array.ConvertAll(
+            values, value => (label?.Invoke(value) ?? $"{value}", new Func<DescaOptions, DescaOptions>(o => change(o, value))));
 
-    private static double X(int study, int step) => Left + study * Panel + 20 + (Panel - 65.0) * step / (Studies[study].Steps.Length - 1);
+    private static double X(int study, int step) =>
+        Left + study * Panel + 20 + (Panel - 65.0) * step / (Studies[study].Steps.Length - 1);
 
     private static double Y(double error) => Top + Height * (Highest - error) / (Highest - Lowest);
 }

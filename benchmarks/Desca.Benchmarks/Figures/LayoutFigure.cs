@@ -7,7 +7,8 @@ internal static class LayoutFigure
 {
     private const int Panel = 230;
 
-    private static readonly string[] BinColours = ["#9ecae1", "#4292c6", "#fdd0a2", "#f16913", "#a1d99b", "#41ab5d", "#dadaeb", "#807dba"];
+    private static readonly string[] BinColours =
+        ["#9ecae1", "#4292c6", "#fdd0a2", "#f16913", "#a1d99b", "#41ab5d", "#dadaeb", "#807dba"];
 
     public static void Draw(string path)
     {
@@ -60,7 +61,8 @@ internal static class LayoutFigure
         }
 
         public void Cell(Point p, string fill) =>
-            _svg.Rectangle(_centre + (p.X - 0.47) * _pixel, Panel / 2 + (p.Y - 0.47) * _pixel, 0.94 * _pixel, 0.94 * _pixel, fill);
+            _svg.Rectangle(
+                _centre + (p.X - 0.47) * _pixel, Panel / 2 + (p.Y - 0.47) * _pixel, 0.94 * _pixel, 0.94 * _pixel, fill);
 
         public void Dot(Point p, string fill) =>
             _svg.Circle(_centre + p.X * _pixel, Panel / 2 + p.Y * _pixel, Math.Max(0.25 * _pixel, 2.2), fill, "#555");

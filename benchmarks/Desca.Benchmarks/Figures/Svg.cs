@@ -39,5 +39,6 @@ internal sealed class Svg
     public void Save(string path) => AtomicFile.WriteAllText(path, $"{_root}\n");
 
     private static XElement Element(string name, params (string Name, object Value)[] attributes) =>
-        new(Namespace + name, attributes.Select(a => new XAttribute(a.Name, a.Value is double number ? Math.Round(number, 1) : a.Value)));
+        new(Namespace + name, attributes.Select(a =>
+            new XAttribute(a.Name, a.Value is double number ? Math.Round(number, 1) : a.Value)));
 }

@@ -21,7 +21,8 @@ internal static class OpenCvMatchers
         for (int i = 0; i < values.Length; i++)
         {
             (int y, int x) = Math.DivRem(i, left.Width);
-            values[i] = sixteenths.At<short>(y, x + count) is >= 0 and short d ? d / 16f : x > 0 ? values[i - 1] : float.PositiveInfinity;
+            values[i] =
+                sixteenths.At<short>(y, x + count) is >= 0 and short d ? d / 16f : x > 0 ? values[i - 1] : float.PositiveInfinity;
         }
 
         return new DisparityMap(left.Width, left.Height, values);
@@ -38,11 +39,13 @@ internal static class OpenCvMatchers
             Cv2.ImWrite(files[0], first);
             Cv2.ImWrite(files[1], second);
             using Process python = Process.Start(
-                Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [Path.Join(AppContext.BaseDirectory, "Peers", "dis.py"), .. files]);
+                Environment.GetEnvironmentVariable("PYTHON") ?? "python3",
+                [Path.Join(AppContext.BaseDirectory, "Peers", "dis.py"), .. files]);
             python.WaitForExit();
             return python.ExitCode == 0
                 ? ResultFile.ReadFlow(files[2])
-                : throw new InvalidOperationException("DIS needs a Python with OpenCV, such as python3-opencv. Name it in PYTHON.");
+                : throw new InvalidOperationException(
+                    "DIS needs a Python with OpenCV, such as python3-opencv. Name it in PYTHON.");
         }
         finally
         {
@@ -70,8 +73,12 @@ internal static class OpenCvMatchers
 
         static Point2d Position(KeyPoint point) => new(point.Pt.X, point.Pt.Y);
         using Mat found = Cv2.FindHomography(
-            matches.Select(m => Position(movingPoints[m.QueryIdx])), matches.Select(m => Position(fixedPoints[m.TrainIdx])), HomographyMethods.USAC_MAGSAC);
-        return !found.Empty() && found.GetArray(out double[] h) ? new(h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7], h[8]) : null;
+            matches.Select(m => Position(movingPoints[m.QueryIdx])),
+            matches.Select(m => Position(fixedPoints[m.TrainIdx])),
+            HomographyMethods.USAC_MAGSAC);
+        return !found.Empty() && found.GetArray(out double[] h)
+            ? new(h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7], h[8])
+            : null;
     }
 
     private static Mat Equalised(GrayImage image)

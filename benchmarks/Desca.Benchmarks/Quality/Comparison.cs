@@ -3,7 +3,7 @@ namespace Desca.Benchmarks;
 /// <summary>The tables of the results page.</summary>
 internal static class Comparison
 {
-    private static readonly (string Name, DescriptorOptions Options)[] Family =
+    public static readonly (string Name, DescriptorOptions Options)[] Family =
     [
         ("LSS", LssOptions.Default),
         ("DASC", DascOptions.Default),
@@ -26,7 +26,11 @@ internal static class Comparison
     {
         Print(data, [Method.Of("`desca stereo`", new StereoMatcher()), Method.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
         Print(data, [Method.Of("`desca flow`", new FlowMatcher()), Method.ForFlow("OpenCV DIS", OpenCvMatchers.Dis)]);
-        Print(data, [Method.Of("`desca align`", new ImageAligner()), Method.ForRegistration("OpenCV SIFT", OpenCvMatchers.SiftAndMagsac)]);
+        Print(data,
+        [
+            Method.Of("`desca align`", new ImageAligner()),
+            Method.ForRegistration("OpenCV SIFT", OpenCvMatchers.SiftAndMagsac),
+        ]);
     }
 
     /// <summary>The layers of Extended one by one, and Default with each of its departures from the paper undone.</summary>
@@ -46,7 +50,8 @@ internal static class Comparison
             ("`Default`, samples not dilated", tuned with { SampleDilation = 1 }),
             ("`Default`, window not dilated", tuned with { WindowDilation = 1 }),
             ("`Default`, window on the pixel", tuned with { SampleWindowSize = null, WindowDilation = 4 }),
-            ("`Default`, rings in a 5×5 window", tuned with { PyramidShape = PyramidShape.RingsAndSectors, SampleWindowSize = 5 }),
+            ("`Default`, rings in a 5×5 window",
+                tuned with { PyramidShape = PyramidShape.RingsAndSectors, SampleWindowSize = 5 }),
             ("`Default`, the paper's gate", tuned with { SignedGate = false, GateBandwidth = 0.5 }),
             ("`Default`, mean kept", tuned with { SubtractMean = false }),
         ];
@@ -57,7 +62,8 @@ internal static class Comparison
             Scores all = Patches(name, options).Score(cases);
             Scores heldOut = all with { Cases = [.. all.Groups.Select(group => group.Scores.Cases[^1])] };
             Scores tuning = all with { Cases = [.. all.Cases.Except(heldOut.Cases)] };
-            Console.WriteLine($"| {name} | {new DescaExtractor(options).Length} | {all.Mean:F1} | {tuning.Mean:F1} | {heldOut.Mean:F1} |");
+            Console.WriteLine(
+                $"| {name} | {new DescaExtractor(options).Length} | {all.Mean:F1} | {tuning.Mean:F1} | {heldOut.Mean:F1} |");
         }
     }
 
@@ -66,14 +72,18 @@ internal static class Comparison
     {
         EvaluationCase[] cases = EvaluationCase.FindAll(data);
         (StereoOptimizer[] stereo, FlowOptimizer[] flow) = (Enum.GetValues<StereoOptimizer>(), Enum.GetValues<FlowOptimizer>());
-        Console.WriteLine($"| descriptor | {string.Join(" | ", [.. stereo.Select(o => $"stereo {o}"), .. flow.Select(o => $"flow {o}")])} |");
+        Console.WriteLine(
+            $"| descriptor | {string.Join(" | ", [.. stereo.Select(o => $"stereo {o}"), .. flow.Select(o => $"flow {o}")])} |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-        foreach ((string name, DescriptorOptions? options) in ((string, DescriptorOptions?)[])[("the matcher's own", null), .. Family])
+        (string Name, DescriptorOptions? Options)[] rows = [("the matcher's own", null), .. Family];
+        foreach ((string name, DescriptorOptions? options) in rows)
         {
             Method[] methods =
             [
-                .. stereo.Select(o => Method.Of(name, new StereoMatcher { Optimizer = o, Descriptor = options ?? new StereoMatcher().Descriptor })),
-                .. flow.Select(o => Method.Of(name, new FlowMatcher { Optimizer = o, Descriptor = options ?? new FlowMatcher().Descriptor })),
+                .. stereo.Select(o => Method.Of(
+                    name, new StereoMatcher { Optimizer = o, Descriptor = options ?? new StereoMatcher().Descriptor })),
+                .. flow.Select(o => Method.Of(
+                    name, new FlowMatcher { Optimizer = o, Descriptor = options ?? new FlowMatcher().Descriptor })),
             ];
             IEnumerable<string> cells = methods.Select(method => method.Score(cases)).Select(scores =>
                 $"{scores.Mean:F1}" + (options is null ? $" ({scores.Cases.Average(c => c.Seconds):F1} s)" : ""));

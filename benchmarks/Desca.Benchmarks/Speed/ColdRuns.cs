@@ -12,13 +12,16 @@ internal static class ColdRuns
     {
         ["`Default`, 463×370"] = () => Dense(() => DescaOptions.Default),
         ["`Paper`, 463×370"] = () => Dense(() => DescaOptions.Paper),
-        ["`Extended`, 12 MP in bands"] = () => OnPair(4000, 3000, (a, _) => new DescaExtractor(DescaOptions.Extended).ComputeBands(a).Count()),
+        ["`Extended`, 12 MP in bands"] = () =>
+            OnPair(4000, 3000, (a, _) => new DescaExtractor(DescaOptions.Extended).ComputeBands(a).Count()),
         ["stereo, 463×370, 80 disparities"] = () => OnPair(463, 370, (a, b) => new StereoMatcher().Match(a, b, 79)),
         ["stereo, 1920×1080, 256 disparities"] = () => OnPair(1920, 1080, (a, b) => new StereoMatcher().Match(a, b, 255)),
         ["flow, 640×480"] = () => OnPair(640, 480, (a, b) => new FlowMatcher().Match(a, b)),
         ["flow, 1920×1080"] = () => OnPair(1920, 1080, (a, b) => new FlowMatcher().Match(a, b)),
-        ["SIFT flow, 1920×1080"] = () => OnPair(1920, 1080, (a, b) => new FlowMatcher { Optimizer = FlowOptimizer.SiftFlow }.Match(a, b)),
-        ["alignment, 12 MP"] = () => OnPair(4000, 3000, (a, b) => new ImageAligner().Align(a, b) ?? throw new InvalidOperationException()),
+        ["SIFT flow, 1920×1080"] = () =>
+            OnPair(1920, 1080, (a, b) => new FlowMatcher { Optimizer = FlowOptimizer.SiftFlow }.Match(a, b)),
+        ["alignment, 12 MP"] = () =>
+            OnPair(4000, 3000, (a, b) => new ImageAligner().Align(a, b) ?? throw new InvalidOperationException()),
     };
 
     public static void RunAll()
@@ -27,12 +30,13 @@ internal static class ColdRuns
         foreach (string name in Workloads.Keys)
         {
             double[][] runs = [.. Enumerable.Range(0, name.Contains("463") ? Processes : 1).Select(_ => RunInNewProcess(name))];
-            Console.WriteLine($"| {name} | {string.Join(" | ", Enumerable.Range(0, 3).Select(i => $"{Median(runs.Select(run => run[i])):F0}"))} |");
+            IEnumerable<double> medians = Enumerable.Range(0, 3).Select(i => Math.Round(Median(runs.Select(run => run[i]))));
+            Console.WriteLine($"| {name} | {string.Join(" | ", medians)} |");
         }
 
-        foreach (DescriptorOptions options in (DescriptorOptions[])[DescaOptions.Default, DescaOptions.Extended, DescaOptions.Paper, DascOptions.Default])
+        foreach ((string name, DescriptorOptions options) in Comparison.Family)
         {
-            Console.WriteLine($"scratch of one thread on 12 MP, length {new DescaExtractor(options).Length}, {options.Weighting}: {ScratchMegabytes(options):F1} MB");
+            Console.WriteLine($"{name}: {ScratchMegabytes(options):F1} MB of scratch a thread on 12 MP");
         }
     }
 
@@ -45,7 +49,8 @@ internal static class ColdRuns
 
     private static double[] RunInNewProcess(string name)
     {
-        using Process child = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["cold", name]) { RedirectStandardOutput = true })!;
+        using Process child =
+            Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["cold", name]) { RedirectStandardOutput = true })!;
         return Array.ConvertAll(child.StandardOutput.ReadToEnd().Split(' '), double.Parse);
     }
 
@@ -58,7 +63,9 @@ internal static class ColdRuns
         return () => new DescaExtractor(options()).Compute(image, buffer);
     }
 
-    /// <summary>The sample stereo pair's left view, stretched to a size, and the same moved sideways with its contrast reversed.</summary>
+    /// <summary>
+    /// The sample stereo pair's left view, stretched to a size, and the same moved sideways with its contrast reversed.
+    /// </summary>
     private static Action OnPair(int width, int height, Func<GrayImage, GrayImage, object> work)
     {
         GrayImage photograph = Workload.Image(370, 250);
@@ -70,7 +77,8 @@ internal static class ColdRuns
             for (int i = 0; i < pixels.Length; i++)
             {
                 (int y, int x) = (i / width, i % width + shift);
-                pixels[i] = gain * (Resampling.Sample(photograph, new(x * 340f / width, y * 249f / height)) + grain[(y * 4099 + x) % grain.Length]);
+                float scene = Resampling.Sample(photograph, new(x * 340f / width, y * 249f / height));
+                pixels[i] = gain * (scene + grain[(y * 4099 + x) % grain.Length]);
             }
 
             return GrayImage.Wrap(width, height, pixels);

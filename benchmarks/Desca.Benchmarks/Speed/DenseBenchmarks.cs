@@ -28,7 +28,8 @@ public class DenseBenchmarks
     public void FillOnOneThread() => _buffer.AsSpan(0, Pixels * 585).Fill(1);
 
     [Benchmark]
-    public void Fill() => Parallel.For(0, Workload.Height, y => _buffer.AsSpan(y * Workload.Width * 585, Workload.Width * 585).Fill(1));
+    public void Fill() =>
+        Parallel.For(0, Workload.Height, y => _buffer.AsSpan(y * Workload.Width * 585, Workload.Width * 585).Fill(1));
 
     [Benchmark(Baseline = true)]
     public void Default() => Describe(new(DescaOptions.Default));

@@ -7,7 +7,9 @@ namespace Desca.Benchmarks;
 public class ScalingBenchmarks
 {
     private readonly DescaExtractor _extractor = new();
-    private readonly GrayImage _small = Workload.Image(), _tenfold = Workload.Image(1464, 1170), _huge = Workload.Image(4000, 3000);
+    private readonly GrayImage _small = Workload.Image();
+    private readonly GrayImage _tenfold = Workload.Image(1464, 1170);
+    private readonly GrayImage _huge = Workload.Image(4000, 3000);
     private readonly float[] _buffer = new float[1464 * 1170 * 585];
     private readonly Point[] _points = [.. Enumerable.Range(0, 100).Select(i => new Point(i % 10 * 400 + 7, i / 10 * 300 + 7))];
 

@@ -3,7 +3,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace Desca.Benchmarks;
 
-/// <summary>The stages are fused, so each benchmark runs them up to one, on one thread. The differences are the stages' own times.</summary>
+/// <summary>
+/// The stages are fused, so each benchmark runs them up to one, on one thread. The differences are the stages' own times.
+/// </summary>
 public class StageBenchmarks
 {
     private readonly GrayImage _image = Workload.Image();

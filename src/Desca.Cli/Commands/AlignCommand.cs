@@ -23,7 +23,10 @@ internal sealed class AlignCommand : PairCommand
         Add(_model);
         _transform = AddOutput("--transform", "OUT.json", "Write the 3×3 matrix from MOVING to FIXED.");
         _flow = AddOutput(
-            "--flow", "OUT.flo", "With --model flow, write the flow from FIXED to MOVING.", path => OutputGuard.CheckExtension(path, ".flo"));
+            "--flow",
+            "OUT.flo",
+            "With --model flow, write the flow from FIXED to MOVING.",
+            path => OutputGuard.CheckExtension(path, ".flo"));
         _checkerboard = AddPicture("--checkerboard", "Draw squares of FIXED and of the warped image in turn.");
         _matches = AddPicture("--matches", "Draw lines between some of the matched points.");
     }
@@ -54,8 +57,8 @@ internal sealed class AlignCommand : PairCommand
         IfAsked(context, _transform, path => ResultFile.Write(path, result.Transform));
         IfAsked(context, _flow, path => ResultFile.Write(path, result.Flow!));
         IfAsked(context, _checkerboard, path => Picture.Checkerboard(fixedImage, result.Warp(moving)).Save(path));
-        IfAsked(context, _matches, path =>
-            Picture.OfMatches(fixedImage, moving, result.Inliers.Where((_, i) => i % (result.Inliers.Count / LinesDrawn + 1) == 0)).Save(path));
+        IEnumerable<PointMatch> someInliers = result.Inliers.Where((_, i) => i % (result.Inliers.Count / LinesDrawn + 1) == 0);
+        IfAsked(context, _matches, path => Picture.OfMatches(fixedImage, moving, someInliers).Save(path));
         Print(result, context.Output);
         return ExitCode.Done;
     }

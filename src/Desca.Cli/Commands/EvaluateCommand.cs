@@ -5,7 +5,11 @@ namespace Desca.Cli;
 /// <summary><c>desca evaluate</c>: scores descriptors and matchers on pairs with known answers.</summary>
 internal sealed class EvaluateCommand : ToolCommand
 {
-    private readonly Argument<string> _folder = new("FOLDER") { Description = "A case, a folder of cases, or a folder of such folders." };
+    private static readonly (string, DescriptorOptions)[] Presets =
+        [("desca default", DescaOptions.Default), ("desca paper", DescaOptions.Paper), ("desca extended", DescaOptions.Extended)];
+
+    private readonly Argument<string> _folder =
+        new("FOLDER") { Description = "A case, a folder of cases, or a folder of such folders." };
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "Where the scores of every case go.",
@@ -69,10 +73,11 @@ internal sealed class EvaluateCommand : ToolCommand
         string prefix = _descriptor.IsChosen(context) ? $"{_descriptor.Name(context)}, " : "";
         (string Name, DescriptorOptions Options)[] descriptors = _descriptor.IsChosen(context)
             ? [(_descriptor.Name(context), _descriptor.Options(context))]
-            : [("desca default", DescaOptions.Default), ("desca paper", DescaOptions.Paper), ("desca extended", DescaOptions.Extended)];
+            : Presets;
         return
         [
-            .. descriptors.Select(d => Method.Of(d.Name, new DescaExtractor(d.Options) { MaxThreads = _descriptor.Threads(context) })),
+            .. descriptors.Select(
+                d => Method.Of(d.Name, new DescaExtractor(d.Options) { MaxThreads = _descriptor.Threads(context) })),
             Method.Of(prefix + OptionFactory.Spell(stereo ?? StereoChoice.Sgm), _descriptor.Stereo(context, stereo)),
             Method.Of(prefix + OptionFactory.Spell(flow ?? FlowChoice.PatchMatch), _descriptor.Flow(context, flow)),
             Method.Of(prefix + "homography", _descriptor.Aligner(context, AlignmentModel.Homography)),

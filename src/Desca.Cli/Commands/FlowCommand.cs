@@ -9,9 +9,14 @@ internal sealed class FlowCommand : PairCommand
         OptionFactory.Choice<FlowChoice>("--optimizer", "How displacements are chosen.", FlowChoice.PatchMatch);
 
     private readonly Option<int?> _maxDisplacement = OptionFactory.Number(
-        "--max-displacement", "The largest displacement to look for, up to 1024.", 1, new FlowMatcher().MaxDisplacement, maximum: 1024);
+        "--max-displacement",
+        "The largest displacement to look for, up to 1024.",
+        1,
+        new FlowMatcher().MaxDisplacement,
+        maximum: 1024);
 
-    private readonly Option<bool> _keepHoles = new("--keep-holes") { Description = "Mark as unknown where the two directions disagree." };
+    private readonly Option<bool> _keepHoles =
+        new("--keep-holes") { Description = "Mark as unknown where the two directions disagree." };
     private readonly Option<string?> _confidence, _picture, _warped;
 
     public FlowCommand()
@@ -33,7 +38,8 @@ internal sealed class FlowCommand : PairCommand
     protected override int Run(CommandContext context, string output)
     {
         OutputGuard.CheckExtension(output, ".flo");
-        FlowMatcher matcher = Descriptor.Flow(context, context.Get(_optimizer), context.Get(_maxDisplacement), !context.Get(_keepHoles));
+        FlowMatcher matcher =
+            Descriptor.Flow(context, context.Get(_optimizer), context.Get(_maxDisplacement), !context.Get(_keepHoles));
         GrayImage a = ReadFirst(context);
         (RasterImage raster, GrayImage b) = ReadSecond(context);
         IfAsked(context, _warped, path => ImageFile.CheckWritable(path, raster));

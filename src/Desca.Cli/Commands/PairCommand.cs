@@ -65,12 +65,15 @@ internal abstract class PairCommand : ToolCommand
         path => ImageFile.CheckWritable(path, ConfidenceImage(path, new GrayImage(1, 1, [0]))));
 
     protected static RasterImage ConfidenceImage(string path, GrayImage confidence) => RasterImage.FromGray(
-        confidence, Path.GetExtension(path).ToLowerInvariant() is ".pfm" or ".tif" or ".tiff" ? SampleType.Float32 : SampleType.UInt8);
+        confidence,
+        Path.GetExtension(path).ToLowerInvariant() is ".pfm" or ".tif" or ".tiff" ? SampleType.Float32 : SampleType.UInt8);
 
     protected GrayImage ReadFirst(CommandContext context) => _input.ReadGray(context, context.Get(_first));
 
-    protected (RasterImage Raster, GrayImage Gray) ReadSecond(CommandContext context) => _input.ReadBoth(context, context.Get(_second), 1);
+    protected (RasterImage Raster, GrayImage Gray) ReadSecond(CommandContext context) =>
+        _input.ReadBoth(context, context.Get(_second), 1);
 
     protected static string Summary(GrayImage confidence, string check) =>
-        $"{confidence.Width}×{confidence.Height} pixels, {1 - (double)confidence.Pixels.Count(0) / confidence.Pixels.Length:P1} {check}";
+        $"{confidence.Width}×{confidence.Height} pixels, "
+        + $"{1 - (double)confidence.Pixels.Count(0) / confidence.Pixels.Length:P1} {check}";
 }

@@ -5,12 +5,14 @@ namespace Desca.Cli;
 /// <summary><c>desca stereo</c>: the disparities of a rectified pair.</summary>
 internal sealed class StereoCommand : PairCommand
 {
-    private readonly Option<int?> _maxDisparity = OptionFactory.Number("--max-disparity", "The largest disparity to try.", minimum: 1);
+    private readonly Option<int?> _maxDisparity =
+        OptionFactory.Number("--max-disparity", "The largest disparity to try.", minimum: 1);
     private readonly Option<StereoChoice?> _optimizer =
         OptionFactory.Choice<StereoChoice>("--optimizer", "How disparities are chosen.", StereoChoice.Sgm);
 
     private readonly Option<bool> _keepHoles = new("--keep-holes") { Description = "Write ∞ where the two views disagree." };
-    private readonly Option<int?> _row = OptionFactory.Number("--row", "The scan line of --cost-profile. [default: the middle]", 0);
+    private readonly Option<int?> _row =
+        OptionFactory.Number("--row", "The scan line of --cost-profile. [default: the middle]", 0);
     private readonly Option<string?> _confidence, _picture, _costProfile;
 
     public StereoCommand()

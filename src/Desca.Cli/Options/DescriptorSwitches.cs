@@ -73,7 +73,8 @@ internal sealed class DescriptorSwitches
         FillHoles = fillHoles,
     };
 
-    public FlowMatcher Flow(CommandContext context, FlowChoice? optimizer, int? maxDisplacement = null, bool fillHoles = true) => new()
+    public FlowMatcher Flow(
+        CommandContext context, FlowChoice? optimizer, int? maxDisplacement = null, bool fillHoles = true) => new()
     {
         Descriptor = ChosenOr(context, new FlowMatcher()),
         MaxThreads = Threads(context),
@@ -89,5 +90,6 @@ internal sealed class DescriptorSwitches
     public string Name(CommandContext context) => OptionFactory.Spell(context.Get(_kind) ?? Kind.Desca)
         + (Options(context) is DescaOptions ? $" {OptionFactory.Spell(context.Get(_preset) ?? Preset.Default)}" : "");
 
-    private DescriptorOptions ChosenOr(CommandContext context, Matcher usual) => IsChosen(context) ? Options(context) : usual.Descriptor;
+    private DescriptorOptions ChosenOr(CommandContext context, Matcher usual) =>
+        IsChosen(context) ? Options(context) : usual.Descriptor;
 }

@@ -21,7 +21,8 @@ internal sealed record EvaluationCase(EvaluationTask Task, string Name, string F
             throw new DirectoryNotFoundException($"There is no folder '{folder}'.");
         }
 
-        EvaluationCase[] cases = [.. Find(Path.GetFullPath(folder), 2).OrderBy(c => c.Task).ThenBy(c => c.Name, StringComparer.Ordinal)];
+        EvaluationCase[] cases =
+            [.. Find(Path.GetFullPath(folder), 2).OrderBy(c => c.Task).ThenBy(c => c.Name, StringComparer.Ordinal)];
         return cases.Length > 0 ? cases : throw new InvalidDataException(
             $"There are no cases in '{folder}'. A case is a folder with a.png and b.png (and truth.flo for flow), "
             + "with left.png, right.png and truth.pfm, or with fixed.png, moving.png and truth.json.");

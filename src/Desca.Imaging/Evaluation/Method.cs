@@ -40,7 +40,8 @@ internal sealed class Method
         new(EvaluationTask.Registration, name, (fixedImage, moving, truthFile) =>
         {
             (Homography truth, Vector2[] points) = ResultFile.ReadRegistrationTruth(truthFile);
-            return points.Length == 0 ? throw new InvalidDataException($"'{truthFile}' has no \"points\" to measure the error at.")
+            return points.Length == 0
+                ? throw new InvalidDataException($"'{truthFile}' has no \"points\" to measure the error at.")
                 : align(fixedImage, moving) is { } found ? MatchErrors.MeanDistance(found, truth, points)
                 : double.PositiveInfinity;
         });

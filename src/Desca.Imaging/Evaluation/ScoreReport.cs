@@ -13,7 +13,8 @@ internal static class ScoreReport
     public static string Table(IReadOnlyList<Scores> methods)
     {
         bool isCounted = methods[0].Task == EvaluationTask.Registration;
-        string Cell(Scores scores) => isCounted ? Invariant($"{scores.Solved}/{scores.Cases.Length}") : Invariant($"{scores.Mean:F1}");
+        string Cell(Scores scores) =>
+            isCounted ? Invariant($"{scores.Solved}/{scores.Cases.Length}") : Invariant($"{scores.Mean:F1}");
         string[][] rows =
         [
             ["method", isCounted ? "solved" : "mean", .. methods[0].Groups.Select(group => group.Name), "s/case"],
@@ -25,8 +26,9 @@ internal static class ScoreReport
         ];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         string[] rule = [.. widths.Select((width, column) => new string('-', width - 1) + (column == 0 ? '-' : ':'))];
+        string Padded(string cell, int column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]);
         return string.Join(Environment.NewLine, rows[..1].Append(rule).Concat(rows[1..]).Select(row =>
-            $"| {string.Join(" | ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))} |"));
+            $"| {string.Join(" | ", row.Select(Padded))} |"));
     }
 
     public static string Caption(EvaluationTask task) => task switch

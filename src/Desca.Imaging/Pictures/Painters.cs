@@ -17,7 +17,8 @@ internal static class Painters
     {
         ArgumentNullException.ThrowIfNull(map);
         Func<float, float> stretch = Colours.Stretch(map.Values);
-        return new(map.Width, map.Height, (x, y) => float.IsFinite(map[x, y]) ? Colours.Rainbow(stretch(map[x, y])) : Vector3.Zero);
+        return new(
+            map.Width, map.Height, (x, y) => float.IsFinite(map[x, y]) ? Colours.Rainbow(stretch(map[x, y])) : Vector3.Zero);
     }
 
     public static Canvas Flow(FlowField flow)
@@ -31,7 +32,9 @@ internal static class Painters
         {
             Vector2 vector = flow[x, y];
             Vector3 hue = Colours.Hue(MathF.Atan2(vector.Y, vector.X) / MathF.Tau);
-            return float.IsFinite(vector.Length()) ? Vector3.Lerp(Vector3.One, hue, Math.Min(vector.Length() / fastest, 1)) : Vector3.Zero;
+            return float.IsFinite(vector.Length())
+                ? Vector3.Lerp(Vector3.One, hue, Math.Min(vector.Length() / fastest, 1))
+                : Vector3.Zero;
         });
     }
 
@@ -63,10 +66,12 @@ internal static class Painters
         Vector3[][] components = [.. images.Select(image =>
         {
             DescriptorField field = DescriptorField.Compute(extractor, projection, image, 1, new Job(extractor.MaxThreads));
-            return Enumerable.Range(0, image.Width * image.Height).Select(i => new Vector3(field.Values.AsSpan(i * field.Length))).ToArray();
+            return Enumerable.Range(0, image.Width * image.Height)
+                .Select(i => new Vector3(field.Values.AsSpan(i * field.Length))).ToArray();
         })];
+        Vector3[] all = [.. components.SelectMany(ofImage => ofImage)];
         Func<float, float>[] stretch =
-            [.. Enumerable.Range(0, 3).Select(axis => Colours.Stretch([.. components.SelectMany(all => all).Select(c => c[axis])], 0.02))];
+            [.. Enumerable.Range(0, 3).Select(axis => Colours.Stretch(Array.ConvertAll(all, c => c[axis]), 0.02))];
         return [.. images.Select((image, n) => new Canvas(image.Width, image.Height, (x, y) =>
         {
             Vector3 c = components[n][y * image.Width + x];
@@ -80,7 +85,8 @@ internal static class Painters
         Size grid = DescaExtractor.GetGridSize(gray.Width, gray.Height, stride);
         Grid.CheckSize(grid.Width, grid.Height, labels.Length, nameof(labels));
         int Nearest(int position, int count) => Math.Min((position + stride / 2) / stride, count - 1);
-        return new(gray.Width, gray.Height, (x, y) => labels[Nearest(y, grid.Height) * grid.Width + Nearest(x, grid.Width)] is >= 0 and int label
+        int LabelAt(int x, int y) => labels[Nearest(y, grid.Height) * grid.Width + Nearest(x, grid.Width)];
+        return new(gray.Width, gray.Height, (x, y) => LabelAt(x, y) is >= 0 and int label
             ? Vector3.Lerp(gray[x, y], Colours.Distinct(label), 0.45f)
             : gray[x, y]);
     }
@@ -95,7 +101,9 @@ internal static class Painters
         {
             int d = costs.Height - 1 - y / zoom;
             bool isChosen = Math.Abs(costs.Height - 0.5f - (y + 0.5f) / zoom - disparity[x, row]) * zoom <= 1;
-            return isChosen ? new Vector3(0.9f, 0.1f, 0.1f) : float.IsFinite(costs[x, d]) ? Vector3.One - gray[x, d] : Vector3.Zero;
+            return isChosen ? new Vector3(0.9f, 0.1f, 0.1f)
+                : float.IsFinite(costs[x, d]) ? Vector3.One - gray[x, d]
+                : Vector3.Zero;
         });
     }
 }

@@ -25,7 +25,9 @@ public sealed class Picture
     /// <summary>Disparities from dark blue (far) to dark red (near). Unknown ones are black.</summary>
     public static Picture Of(DisparityMap disparity) => new(Painters.Disparity(disparity));
 
-    /// <summary>A flow field on the colour wheel: hue is direction, with red to the right, and white is no motion. Unknown is black.</summary>
+    /// <summary>
+    /// A flow field on the colour wheel: hue is direction, with red to the right, and white is no motion. Unknown is black.
+    /// </summary>
     public static Picture Of(FlowField flow) => new(Painters.Flow(flow));
 
     /// <summary>The disparities beside their confidence, which is white where it is high.</summary>
@@ -70,7 +72,9 @@ public sealed class Picture
 
     /// <summary>An image tinted by class.</summary>
     /// <param name="background">The image.</param>
-    /// <param name="labels">A class number for every <paramref name="stride"/>-th pixel, row by row; a negative one for none.</param>
+    /// <param name="labels">
+    /// A class number for every <paramref name="stride"/>-th pixel, row by row; a negative one for none.
+    /// </param>
     /// <param name="stride">The distance between labelled pixels.</param>
     public static Picture OfLabels(GrayImage background, ReadOnlySpan<int> labels, int stride = 1) =>
         new(Painters.Labels(background, labels.ToArray(), stride));
@@ -79,7 +83,8 @@ public sealed class Picture
     /// <param name="costs">One column a pixel and one row a disparity. The picture has disparity 0 at the bottom.</param>
     /// <param name="disparity">The result of matching.</param>
     /// <param name="row">The scan line.</param>
-    public static Picture OfCostProfile(GrayImage costs, DisparityMap disparity, int row) => new(Painters.CostProfile(costs, disparity, row));
+    public static Picture OfCostProfile(GrayImage costs, DisparityMap disparity, int row) =>
+        new(Painters.CostProfile(costs, disparity, row));
 
     /// <summary>Squares of two images of one size in turn. Where they are aligned, edges run on across the squares.</summary>
     public static Picture Checkerboard(GrayImage a, GrayImage b)
@@ -88,7 +93,9 @@ public sealed class Picture
         (Canvas first, Canvas second) = (Painters.Gray(a), Painters.Gray(b));
         int square = Math.Max(Math.Max(a.Width, a.Height) / 10, 1);
         return new(new Canvas(a.Width, a.Height, (x, y) =>
-            (x / square + y / square) % 2 == 0 || !float.IsFinite(b[x, y]) ? first[x, y] * Colours.Warm : second[x, y] * Colours.Cool));
+            (x / square + y / square) % 2 == 0 || !float.IsFinite(b[x, y])
+                ? first[x, y] * Colours.Warm
+                : second[x, y] * Colours.Cool));
     }
 
     /// <summary>Pictures in a row, on white.</summary>

@@ -2,7 +2,9 @@ using System.Drawing;
 
 namespace Desca;
 
-/// <summary>Computes a self-similarity descriptor at the pixels of an image. It is immutable and safe to share between threads.</summary>
+/// <summary>
+/// Computes a self-similarity descriptor at the pixels of an image. It is immutable and safe to share between threads.
+/// </summary>
 /// <remarks>A pixel gets the same descriptor from every method here, with any stride, region and number of threads.</remarks>
 public sealed class DescaExtractor
 {
@@ -18,7 +20,9 @@ public sealed class DescaExtractor
     {
     }
 
-    /// <summary>Makes an extractor that uses the <see cref="Samples"/> of an earlier one, if given, in place of a new draw.</summary>
+    /// <summary>
+    /// Makes an extractor that uses the <see cref="Samples"/> of an earlier one, if given, in place of a new draw.
+    /// </summary>
     internal DescaExtractor(DescriptorOptions options, Point[]? storedSamples)
     {
         options.Validate();
@@ -52,7 +56,9 @@ public sealed class DescaExtractor
         init => field = OptionCheck.Threads(value);
     } = Environment.ProcessorCount;
 
-    /// <summary>The seeded points, before dilation: DeSCA's samples, the two ends of each of DASC's pairs, or none for LSS.</summary>
+    /// <summary>
+    /// The seeded points, before dilation: DeSCA's samples, the two ends of each of DASC's pairs, or none for LSS.
+    /// </summary>
     internal Point[] Samples { get; }
 
     /// <summary>The number of floats in a vector. Tests and benchmarks narrow it.</summary>
@@ -60,7 +66,9 @@ public sealed class DescaExtractor
 
     internal DescriptorLayout Layout => _layout;
 
-    /// <summary>How many columns and rows of descriptors an image or a region gives: ⌈width / stride⌉ × ⌈height / stride⌉.</summary>
+    /// <summary>
+    /// How many columns and rows of descriptors an image or a region gives: ⌈width / stride⌉ × ⌈height / stride⌉.
+    /// </summary>
     public static Size GetGridSize(int width, int height, int stride = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);

@@ -21,5 +21,6 @@ public sealed class DescriptorBand
     public ReadOnlyMemory<float> Values { get; }
 
     /// <summary>The descriptor in a column and a row of the band, both counted from 0.</summary>
-    public ReadOnlySpan<float> this[int column, int row] => Values.Span.Slice(Grid.IndexOf(column, row, Columns, Rows) * _length, _length);
+    public ReadOnlySpan<float> this[int column, int row] =>
+        Values.Span.Slice(Grid.IndexOf(column, row, Columns, Rows) * _length, _length);
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>Runs every stage on one vector of pixels before it moves on, so that only the result leaves the cache.</summary>
-/// <remarks>No sum runs from one pixel to the next, so a pixel's descriptor is the same bits in whichever tile it falls.</remarks>
+/// <remarks>
+/// No sum runs from one pixel to the next, so a pixel's descriptor is the same bits in whichever tile it falls.
+/// </remarks>
 internal sealed unsafe class TileDescriber<TV> : TileDescriber
     where TV : unmanaged, ISimd<TV>
 {

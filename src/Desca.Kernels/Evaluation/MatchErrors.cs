@@ -12,7 +12,8 @@ internal static class MatchErrors
     public static double BadPixels(DisparityMap found, DisparityMap truth)
     {
         CheckSize((found.Width, found.Height), (truth.Width, truth.Height));
-        return Percentage(truth.Values.Length, i => float.IsFinite(truth.Values[i]), i => Math.Abs(found.Values[i] - truth.Values[i]) <= 1);
+        return Percentage(
+            truth.Values.Length, i => float.IsFinite(truth.Values[i]), i => Math.Abs(found.Values[i] - truth.Values[i]) <= 1);
     }
 
     /// <summary>The percentage of known pixels that are missing or more than 2 px off.</summary>
@@ -20,7 +21,9 @@ internal static class MatchErrors
     {
         CheckSize((found.Width, found.Height), (truth.Width, truth.Height));
         return Percentage(
-            truth.Vectors.Length, i => float.IsFinite(truth.Vectors[i].Length()), i => Vector2.Distance(found.Vectors[i], truth.Vectors[i]) <= 2);
+            truth.Vectors.Length,
+            i => float.IsFinite(truth.Vectors[i].Length()),
+            i => Vector2.Distance(found.Vectors[i], truth.Vectors[i]) <= 2);
     }
 
     /// <summary>The mean distance between where the two maps take <paramref name="points"/>.</summary>
@@ -39,7 +42,8 @@ internal static class MatchErrors
     {
         if (found != truth)
         {
-            throw new ArgumentException($"The ground truth is {truth.Width}×{truth.Height}, but the image is {found.Width}×{found.Height}.");
+            throw new ArgumentException(
+                $"The ground truth is {truth.Width}×{truth.Height}, but the image is {found.Width}×{found.Height}.");
         }
     }
 }

@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace Desca;
 
-/// <summary>Scores a descriptor on an aligned pair: how often the nearest descriptor within ±12 px is more than 3 px off.</summary>
+/// <summary>
+/// Scores a descriptor on an aligned pair: how often the nearest descriptor within ±12 px is more than 3 px off.
+/// </summary>
 internal static class PatchProtocol
 {
     public const int Border = 30;
@@ -30,7 +32,8 @@ internal static class PatchProtocol
         Grid.CheckSameSize(a, b);
         if (Math.Min(a.Width, a.Height) < 2 * Border)
         {
-            throw new ArgumentException($"The patch protocol needs at least {2 * Border}×{2 * Border} pixels, not {a.Width}×{a.Height}.");
+            throw new ArgumentException(
+                $"The patch protocol needs at least {2 * Border}×{2 * Border} pixels, not {a.Width}×{a.Height}.");
         }
 
         (int wrong, int total) = (0, 0);

@@ -6,7 +6,9 @@ namespace Desca;
 /// The domain transform's kernel: a normalised pass along the rows, then one along the columns. Each step between neighbours
 /// multiplies a weight by exp(−√2 (1/σs + |Δf|/σr)), with σs half the patch size and σr² = ε.
 /// </summary>
-/// <remarks>The passes stop at <see cref="PatchFilter{TV}.Radius"/>, so that tiles and single points agree with the dense result.</remarks>
+/// <remarks>
+/// The passes stop at <see cref="PatchFilter{TV}.Radius"/>, so that tiles and single points agree with the dense result.
+/// </remarks>
 internal sealed unsafe class DomainTransformFilter<TV>(int patchSize, float epsilon) : PatchFilter<TV>(patchSize)
     where TV : unmanaged, ISimd<TV>
 {

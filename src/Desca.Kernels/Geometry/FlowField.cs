@@ -27,6 +27,8 @@ public sealed class FlowField
     /// <summary>The displacement in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
     public Vector2 this[int x, int y] => _vectors[Grid.IndexOf(x, y, Width, Height)];
 
-    /// <summary>Image B on A's pixels, so that it lines up with A. Where the flow is unknown or leads outside B, they are NaN.</summary>
+    /// <summary>
+    /// Image B on A's pixels, so that it lines up with A. Where the flow is unknown or leads outside B, they are NaN.
+    /// </summary>
     public GrayImage Warp(GrayImage b) => Resampling.Warp(b, Width, Height, p => p + this[(int)p.X, (int)p.Y]);
 }

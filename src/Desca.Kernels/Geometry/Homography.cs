@@ -56,7 +56,8 @@ public readonly record struct Homography(
     public GrayImage Warp(GrayImage image, int width, int height) => Resampling.Warp(image, width, height, Invert().Apply);
 
     /// <summary>The same map with 1 in its last corner.</summary>
-    internal Homography Normalised() => new(M11 / M33, M12 / M33, M13 / M33, M21 / M33, M22 / M33, M23 / M33, M31 / M33, M32 / M33, 1);
+    internal Homography Normalised() =>
+        new(M11 / M33, M12 / M33, M13 / M33, M21 / M33, M22 / M33, M23 / M33, M31 / M33, M32 / M33, 1);
 
     /// <summary>The factor by which the map lengthens things around <paramref name="point"/>.</summary>
     internal double ScaleAt(Vector2 point) => Math.Sqrt(Math.Abs(Determinant / Math.Pow(M31 * point.X + M32 * point.Y + M33, 3)));

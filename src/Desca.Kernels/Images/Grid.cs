@@ -21,7 +21,8 @@ internal static class Grid
         if (a.Width != b.Width || a.Height != b.Height)
         {
             throw new ArgumentException(
-                $"The images must have one size, but they are {a.Width}×{a.Height} and {b.Width}×{b.Height}. Crop, resize or align them first.");
+                $"The images must have one size, but they are {a.Width}×{a.Height} and {b.Width}×{b.Height}. "
+                + "Crop, resize or align them first.");
         }
     }
 

@@ -39,7 +39,8 @@ internal sealed class DescriptorField(int width, int height, int length)
                 for (int row = 0; row < block.Rows; row++)
                 {
                     projection.Apply(
-                        buffer.Values.AsSpan(row * rowLength, rowLength), field.Values.AsSpan(((top + row) * size.Width + left) * field.Length));
+                        buffer.Values.AsSpan(row * rowLength, rowLength),
+                        field.Values.AsSpan(((top + row) * size.Width + left) * field.Length));
                 }
             });
         return field;

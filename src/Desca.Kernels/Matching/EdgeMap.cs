@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>Tells how likely two nearby pixels are to lie on one surface, from their difference in the image's own units.</summary>
+/// <summary>
+/// Tells how likely two nearby pixels are to lie on one surface, from their difference in the image's own units.
+/// </summary>
 internal sealed class EdgeMap
 {
     private readonly float[] _levels;

@@ -1,7 +1,9 @@
 namespace Desca;
 
 /// <summary>What <see cref="StereoMatcher"/>, <see cref="FlowMatcher"/> and <see cref="ImageAligner"/> share.</summary>
-/// <remarks>Matchers are immutable and safe to share between threads. Their results do not depend on the number of threads.</remarks>
+/// <remarks>
+/// Matchers are immutable and safe to share between threads. Their results do not depend on the number of threads.
+/// </remarks>
 public abstract class Matcher
 {
     private protected Matcher(DescriptorOptions descriptor) => Descriptor = descriptor;

@@ -19,7 +19,8 @@ internal static class WeightedMedian
     {
         float[] result = new float[values.Length];
         float[] finite = Array.FindAll(values, float.IsFinite);
-        int lowest = finite.Length > 0 ? (int)MathF.Floor(finite.Min()) : 0, count = finite.Length > 0 ? (int)(finite.Max() - lowest) + 3 : 0;
+        int lowest = finite.Length > 0 ? (int)MathF.Floor(finite.Min()) : 0;
+        int count = finite.Length > 0 ? (int)(finite.Max() - lowest) + 3 : 0;
         job.For(edges.Height, () => new Votes[count], (votes, y) =>
         {
             for (int x = 0; x < edges.Width; x++)
@@ -43,7 +44,8 @@ internal static class WeightedMedian
                 int other = row * edges.Width + column;
                 if (float.IsFinite(values[other]))
                 {
-                    float difference = edges.Step(y * edges.Width + x, other) / HalfWeightStep, weight = 1 / (1 + difference * difference);
+                    float difference = edges.Step(y * edges.Width + x, other) / HalfWeightStep;
+                    float weight = 1 / (1 + difference * difference);
                     int bin = float.ConvertToIntegerNative<int>(values[other] - lowest + 0.5f);
                     votes[bin].Weight += weight;
                     votes[bin].Sum += weight * values[other];

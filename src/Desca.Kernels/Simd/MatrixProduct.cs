@@ -24,7 +24,10 @@ internal static unsafe class MatrixProduct
         }
     }
 
-    /// <summary>The transpose of a matrix with rows of <paramref name="columns"/>, its own rows padded with zeros to <paramref name="pitch"/>.</summary>
+    /// <summary>
+    /// The transpose of a matrix with rows of <paramref name="columns"/>, its own rows padded with zeros to
+    /// <paramref name="pitch"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Transpose(ReadOnlySpan<float> matrix, int columns, int pitch)
     {

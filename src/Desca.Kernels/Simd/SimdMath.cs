@@ -44,7 +44,9 @@ internal static class SimdMath
         Vector256<T> wide = Vector<T>.Count > Vector256<T>.Count
             ? Vector256.MinNative(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper())
             : lanes.AsVector256();
-        Vector128<T> least = Vector<T>.Count > Vector128<T>.Count ? Vector128.MinNative(wide.GetLower(), wide.GetUpper()) : lanes.AsVector128();
+        Vector128<T> least = Vector<T>.Count > Vector128<T>.Count
+            ? Vector128.MinNative(wide.GetLower(), wide.GetUpper())
+            : lanes.AsVector128();
         least = Vector128.MinNative(least, Vector128.Shuffle(least.AsInt32(), Vector128.Create(2, 3, 0, 1)).As<int, T>());
         least = Vector128.MinNative(least, Vector128.Shuffle(least.AsInt32(), Vector128.Create(1, 0, 3, 2)).As<int, T>());
         return (Unsafe.SizeOf<T>() == 2 ? Vector128.MinNative(least, (least.AsUInt32() >> 16).As<uint, T>()) : least).ToScalar();

@@ -16,7 +16,8 @@ internal sealed record Job(int Threads, IProgress<double>? Progress = null, Canc
     public Job Quiet => this with { Progress = null };
 
     /// <summary>The stretch of this job between two fractions of it.</summary>
-    public Job Part(double from, double to) => this with { Start = double.Lerp(Start, End, from), End = double.Lerp(Start, End, to) };
+    public Job Part(double from, double to) =>
+        this with { Start = double.Lerp(Start, End, from), End = double.Lerp(Start, End, to) };
 
     /// <summary>Reports progress, and throws if the job was cancelled.</summary>
     public void Report(double fraction)

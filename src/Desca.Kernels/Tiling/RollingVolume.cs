@@ -20,7 +20,9 @@ internal sealed unsafe class RollingVolume(int planes, Point[] samples, RollingV
     private bool* _isRowPhaseRead;
     private bool* _isColumnPhaseRead;
 
-    /// <summary>Writes <paramref name="width"/> values from (x, y) on for each plane, the planes <paramref name="pitch"/> apart.</summary>
+    /// <summary>
+    /// Writes <paramref name="width"/> values from (x, y) on for each plane, the planes <paramref name="pitch"/> apart.
+    /// </summary>
     public delegate void RowSource(int x, int y, int width, float* destination, int pitch);
 
     /// <summary>The number of floats from one plane to the next.</summary>

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Desca;
 
-/// <summary>One thread's working memory. Each tile asks for the same blocks in the same order, so they are allocated once.</summary>
+/// <summary>
+/// One thread's working memory. Each tile asks for the same blocks in the same order, so they are allocated once.
+/// </summary>
 internal sealed unsafe class Scratch : IDisposable
 {
     private const int CacheLine = 64;
@@ -15,7 +17,9 @@ internal sealed unsafe class Scratch : IDisposable
     /// <summary>Takes back all blocks for the next tile.</summary>
     public void Reset() => _used = 0;
 
-    /// <summary>An aligned block with room for a stray vector after its end. It holds zeros, or whatever the last tile left.</summary>
+    /// <summary>
+    /// An aligned block with room for a stray vector after its end. It holds zeros, or whatever the last tile left.
+    /// </summary>
     public T* Take<T>(int count)
         where T : unmanaged
     {

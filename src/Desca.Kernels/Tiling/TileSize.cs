@@ -48,7 +48,7 @@ internal static class TileSize
         if (bytes > MaxVolumeBytes)
         {
             throw OptionCheck.Invalid(
-                $"These options need {bytes >> 20} MB a thread, over the limit of {MaxVolumeBytes >> 20}. Lower SupportSize or the dilations.");
+                $"These options need {bytes >> 20} MB a thread, which is too much. Lower SupportSize or the dilations.");
         }
     }
 

@@ -33,7 +33,8 @@ public class PictureTests
         Rgb24[] pixels = Pixels(Picture.OfDescriptors(new DescaExtractor(), image, image.Map(f => 1 - f)));
 
         Assert.InRange(pixels.Distinct().Count(), 1000, int.MaxValue);
-        Assert.All(pixels.Chunk(88), row => Assert.All(row[..40].Zip(row[48..]), pair => Assert.InRange(pair.First.G - pair.Second.G, -1, 1)));
+        Assert.All(pixels.Chunk(88), row =>
+            Assert.All(row[..40].Zip(row[48..]), pair => Assert.InRange(pair.First.G - pair.Second.G, -1, 1)));
     }
 
     [Fact]

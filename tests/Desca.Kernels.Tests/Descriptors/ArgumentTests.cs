@@ -40,7 +40,8 @@ public class ArgumentTests
             (LssOptions.Default with { Rings = 0 }, "Rings"),
         ];
 
-        Assert.All(cases, c => Assert.Contains(c.Name, Assert.Throws<ArgumentException>(() => new DescaExtractor(c.Options)).Message));
+        Assert.All(
+            cases, c => Assert.Contains(c.Name, Assert.Throws<ArgumentException>(() => new DescaExtractor(c.Options)).Message));
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public class ArgumentTests
         Assert.Throws<ArgumentException>("destination", () => extractor.Compute(Image, new float[8 * 6 * 585 - 1]));
         Assert.Throws<ArgumentOutOfRangeException>("stride", () => extractor.ComputeBands(Image, stride: 0));
         Assert.Throws<ArgumentOutOfRangeException>("region", () => extractor.ComputeBands(Image, region: new(4, 0, 5, 1)));
-        Assert.Throws<ArgumentOutOfRangeException>("region", () => extractor.ComputeBands(Image, region: new(1, 0, int.MaxValue, 1)));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "region", () => extractor.ComputeBands(Image, region: new(1, 0, int.MaxValue, 1)));
         Assert.Throws<ArgumentOutOfRangeException>("points", () => extractor.At(Image, new Point(8, 0)));
         Assert.Throws<ArgumentException>("pixels", () => new GrayImage(2, 2, new float[3]));
         Assert.Throws<ArgumentException>(() => new DescaExtractor { MaxThreads = 0 });

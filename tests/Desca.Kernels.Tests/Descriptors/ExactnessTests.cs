@@ -82,5 +82,6 @@ public class ExactnessTests
         }
     }
 
-    internal static bool IsAccepted(DescriptorOptions options) => Record.Exception(() => new DescaExtractor(options)) is not ArgumentException;
+    internal static bool IsAccepted(DescriptorOptions options) =>
+        Record.Exception(() => new DescaExtractor(options)) is not ArgumentException;
 }

@@ -40,12 +40,14 @@ public class InvarianceTests
     {
         Func<int, int, float>[] images =
         [
-            (_, _) => 0, (_, _) => 1, (_, _) => 0.3f, (_, _) => float.NaN, (x, _) => x < 9 ? 0 : 1, (x, y) => x * y % 3 * float.Epsilon,
+            (_, _) => 0, (_, _) => 1, (_, _) => 0.3f, (_, _) => float.NaN, (x, _) => x < 9 ? 0 : 1,
+            (x, y) => x * y % 3 * float.Epsilon,
             (x, y) => (x * y % 3 - 1) * float.MaxValue, (x, y) => x == y ? float.PositiveInfinity : x * 65535,
         ];
         var extractor = new DescaExtractor(Preset(preset));
 
-        Assert.All(images, pixel => Assert.True(Array.TrueForAll(extractor.Dense(TestImages.From(19, 11, pixel)), float.IsFinite)));
+        Assert.All(
+            images, pixel => Assert.True(Array.TrueForAll(extractor.Dense(TestImages.From(19, 11, pixel)), float.IsFinite)));
     }
 
     [Fact]

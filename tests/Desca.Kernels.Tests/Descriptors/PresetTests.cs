@@ -16,7 +16,8 @@ public class PresetTests
     [InlineData("lss")]
     public void APresetGivesItsReleasedValues(string preset)
     {
-        string[] fields = File.ReadLines(Path.Combine(Golden, "presets.csv")).Select(line => line.Split(',')).Single(line => line[0] == preset);
+        string[] fields =
+            File.ReadLines(Path.Combine(Golden, "presets.csv")).Select(line => line.Split(',')).Single(line => line[0] == preset);
         GrayImage image = ImageFile.ReadGray(Path.Combine(Golden, "input.png"));
 
         AssertClose(

@@ -29,7 +29,8 @@ internal static class RandomOptions
         });
 
     private static readonly Gen<DescriptorOptions> Dasc =
-        Gen.Select(Gen.Int[1, 40], Gen.Int, (pairs, seed) => (DescriptorOptions)(DascOptions.Default with { PairCount = pairs, Seed = seed }));
+        Gen.Select(Gen.Int[1, 40], Gen.Int, (pairs, seed) =>
+            (DescriptorOptions)(DascOptions.Default with { PairCount = pairs, Seed = seed }));
 
     public static Gen<DescriptorOptions> Any { get; } =
         from options in Gen.OneOf(Desca, Desca, Desca, Dasc, Gen.Const<DescriptorOptions>(LssOptions.Default))

@@ -17,7 +17,8 @@ public class SamplingTests
             var extractor = new DescaExtractor(valid.Generate(random, null, out _));
             int Below(int limit) => (int)random.Next((uint)limit);
             GrayImage image = TestImages.Textured(1 + Below(90), 1 + Below(40), round);
-            (int left, int top, int stride) = (Below(image.Width / 2 + 1), Below(image.Height / 2 + 1), 1 + Below(round % 3 == 0 ? 40 : 5));
+            (int left, int top, int stride) =
+                (Below(image.Width / 2 + 1), Below(image.Height / 2 + 1), 1 + Below(round % 3 == 0 ? 40 : 5));
             var region = new Rectangle(left, top, 1 + Below(image.Width - left), 1 + Below(image.Height - top));
             Point[] points =
             [
@@ -27,7 +28,8 @@ public class SamplingTests
                    select new Point(left + x, top + y),
             ];
             float[] dense = extractor.Dense(image);
-            float[] expected = [.. points.SelectMany(p => dense.Skip((p.Y * image.Width + p.X) * extractor.Length).Take(extractor.Length))];
+            float[] expected =
+                [.. points.SelectMany(p => dense.Skip((p.Y * image.Width + p.X) * extractor.Length).Take(extractor.Length))];
 
             AssertSame(expected, extractor.Dense(image, stride, region));
             AssertSame(expected, extractor.At(image, points));
@@ -46,7 +48,8 @@ public class SamplingTests
         var extractor = new DescaExtractor(Preset(preset)) { MaxThreads = 7 };
 
         AssertSame(oneThread, extractor.Dense(image, stride));
-        AssertSame(oneThread.AsSpan(^extractor.Length), extractor.At(image, new Point(269 / stride * stride, 134 / stride * stride)));
+        AssertSame(
+            oneThread.AsSpan(^extractor.Length), extractor.At(image, new Point(269 / stride * stride, 134 / stride * stride)));
     }
 
     [Fact]
@@ -57,7 +60,8 @@ public class SamplingTests
         float[] dense = extractor.Dense(image, stride: 2);
         var firstRows = new List<int>();
 
-        foreach (DescriptorBand band in extractor.Bands(image, new Tile(0, 0, 11, 15, 2), 4 * 11 * 585 * sizeof(float), new Job(2)))
+        const int FourRows = 4 * 11 * 585 * sizeof(float);
+        foreach (DescriptorBand band in extractor.Bands(image, new Tile(0, 0, 11, 15, 2), FourRows, new Job(2)))
         {
             firstRows.Add(band.FirstRow);
             AssertSame(dense.AsSpan(band.FirstRow * 11 * 585, band.Rows * 11 * 585), band.Values.Span);
@@ -102,7 +106,8 @@ public class SamplingTests
     {
         var reports = new List<double>();
 
-        new DescaExtractor().Compute(TestImages.Textured(300, 140), new float[75 * 35 * 585], 4, progress: new Reporter(reports.Add));
+        new DescaExtractor()
+            .Compute(TestImages.Textured(300, 140), new float[75 * 35 * 585], 4, progress: new Reporter(reports.Add));
 
         Assert.True(reports.Count > 1);
         Assert.Equal(reports.Order(), reports);

@@ -11,7 +11,8 @@ public class ProtocolTests
     public void APatchMatchIsWrongBeyondThreePixels(int shiftX, int shiftY, double error)
     {
         Func<double, double, float> scene = TestImages.Scene(0);
-        GrayImage a = TestImages.From(180, 64, (x, y) => scene(x, y)), b = TestImages.From(180, 64, (x, y) => scene(x - shiftX, y - shiftY));
+        GrayImage a = TestImages.From(180, 64, (x, y) => scene(x, y));
+        GrayImage b = TestImages.From(180, 64, (x, y) => scene(x - shiftX, y - shiftY));
 
         Assert.Equal(error, PatchProtocol.Error(a, b, PatchProtocol.DescriberOf(new DescaExtractor()), new Job(2)));
     }
@@ -29,7 +30,8 @@ public class ProtocolTests
     {
         const float Unknown = float.PositiveInfinity;
 
-        Assert.Equal(50, MatchErrors.BadPixels(new DisparityMap(5, 1, [1, 3, 3.1f, Unknown, 9]), new(5, 1, [1, 2, 2, 2, Unknown])));
+        Assert.Equal(
+            50, MatchErrors.BadPixels(new DisparityMap(5, 1, [1, 3, 3.1f, Unknown, 9]), new(5, 1, [1, 2, 2, 2, Unknown])));
         Assert.Equal(50, MatchErrors.BadPixels(
             new FlowField(3, 1, [new(0, 2), new(1.5f, 1.5f), default]), new(3, 1, [default, default, new Vector2(float.NaN)])));
     }

@@ -12,11 +12,13 @@ public class AlignmentTests
     [InlineData(AlignmentModel.Affine, 15, 0.7, 10, 0)]
     [InlineData(AlignmentModel.Homography, -15, 1.4, 148, 0)]
     [InlineData(AlignmentModel.Homography, 7, 1.08, -100, 2e-4)]
-    public void KnownMapsAreRecoveredAtTheStatedLimits(AlignmentModel model, double degrees, double scale, double shift, double tilt)
+    public void KnownMapsAreRecoveredAtTheStatedLimits(
+        AlignmentModel model, double degrees, double scale, double shift, double tilt)
     {
         (double sin, double cos) = Math.SinCos(double.DegreesToRadians(degrees));
         Homography truth = Homography.Translation(185 + shift, 125)
-            * new Homography(scale * cos, -scale * sin, 0, scale * sin, scale * cos, 0, tilt, 0, 1) * Homography.Translation(-150, -110);
+            * new Homography(scale * cos, -scale * sin, 0, scale * sin, scale * cos, 0, tilt, 0, 1)
+            * Homography.Translation(-150, -110);
         GrayImage moving = truth.Invert().Warp(Photograph.Map(Pairs.OtherModality), 300, 220);
 
         AlignmentResult? result = new ImageAligner { Model = model }.Align(Photograph, moving);
@@ -60,7 +62,8 @@ public class AlignmentTests
     {
         static Vector2 ToMoving(Vector2 p) => p + new Vector2(25 + 3 * MathF.Sin(p.Y / 25), 10 + 3 * MathF.Sin(p.X / 30));
         GrayImage fixedImage = Resampling.Warp(Photograph.Map(Pairs.OtherModality), 300, 200, ToMoving);
-        var truth = new FlowField(300, 200, [.. Enumerable.Range(0, 60_000).Select(i => new Vector2(i % 300, i / 300)).Select(p => ToMoving(p) - p)]);
+        var truth = new FlowField(
+            300, 200, [.. Enumerable.Range(0, 60_000).Select(i => new Vector2(i % 300, i / 300)).Select(p => ToMoving(p) - p)]);
 
         AlignmentResult? result = new ImageAligner { Model = AlignmentModel.Flow }.Align(fixedImage, Photograph);
 
@@ -74,7 +77,10 @@ public class AlignmentTests
         GrayImage blank = Photograph.Map(_ => 0.5f), noise = Photograph.Map(_ => random.NextSingle());
         GrayImage stripes = TestImages.From(200, 200, (x, _) => MathF.Sin(x / 3f));
         (GrayImage, GrayImage)[] pairs =
-            [(T1, Photograph), (Photograph, noise), (Photograph, blank), (blank, blank), (blank.Map(_ => float.NaN), T1), (stripes, stripes)];
+        [
+            (T1, Photograph), (Photograph, noise), (Photograph, blank), (blank, blank),
+            (blank.Map(_ => float.NaN), T1), (stripes, stripes),
+        ];
 
         Assert.All(pairs, pair => Assert.Null(new ImageAligner().Align(pair.Item1, pair.Item2)));
     }
@@ -83,11 +89,14 @@ public class AlignmentTests
     public void ALoopOfRealBandsReturnsToItsStart()
     {
         const int Green = 2, Red = 3, NearInfrared = 4;
-        static GrayImage Band(int number) => ImageFile.ReadGray(Path.Combine(Repository.SharedData, "multispectral", $"IMG_0001_{number}.tif"));
+        static GrayImage Band(int number) =>
+            ImageFile.ReadGray(Path.Combine(Repository.SharedData, "multispectral", $"IMG_0001_{number}.tif"));
         static Homography Step(int from, int to) => new ImageAligner().Align(Band(to), Band(from))!.Transform;
 
         Homography loop = Step(Green, Red) * Step(NearInfrared, Green) * Step(Red, NearInfrared);
 
-        Assert.All(new Vector2[] { new(0, 0), new(1279, 0), new(0, 959), new(1279, 959) }, p => Assert.InRange(Vector2.Distance(loop.Apply(p), p), 0, 1));
+        Assert.All(
+            new Vector2[] { new(0, 0), new(1279, 0), new(0, 959), new(1279, 959) },
+            p => Assert.InRange(Vector2.Distance(loop.Apply(p), p), 0, 1));
     }
 }

@@ -5,7 +5,8 @@ namespace Desca.Tests;
 
 public class FlowTests
 {
-    private static readonly (GrayImage A, GrayImage B, FlowField Truth) Scene = Pairs.TwoLayers(130, 110, new(6.5f, -2.5f), new(-4, 5));
+    private static readonly (GrayImage A, GrayImage B, FlowField Truth) Scene =
+        Pairs.TwoLayers(130, 110, new(6.5f, -2.5f), new(-4, 5));
 
     [Theory]
     [InlineData(FlowOptimizer.PatchMatch)]
@@ -19,7 +20,9 @@ public class FlowTests
         Assert.InRange(Enumerable.Range(10, 100).Average(x => Vector2.Distance(found[x, 12], Scene.Truth[x, 12])), 0, 0.35);
     }
 
-    /// <summary>SIFT flow looks only near the coarser level's answer, and so does not win back a corner that that level lost.</summary>
+    /// <summary>
+    /// SIFT flow looks only near the coarser level's answer, and so does not win back a corner that that level lost.
+    /// </summary>
     [Theory]
     [InlineData(FlowOptimizer.PatchMatch, 5)]
     [InlineData(FlowOptimizer.SiftFlow, 10)]
@@ -27,7 +30,9 @@ public class FlowTests
     {
         (GrayImage a, GrayImage b, FlowField truth) = Pairs.TwoLayers(320, 240, new(60, -20), new(35, 5));
 
-        Assert.InRange(MatchErrors.BadPixels(new FlowMatcher { Optimizer = optimizer }.Match(a, b).Flow, AwayFromOutlines(truth)), 0, allowed);
+        FlowField found = new FlowMatcher { Optimizer = optimizer }.Match(a, b).Flow;
+
+        Assert.InRange(MatchErrors.BadPixels(found, AwayFromOutlines(truth)), 0, allowed);
     }
 
     [Fact]
@@ -67,14 +72,18 @@ public class FlowTests
             float[] costs = [.. Enumerable.Range(0, 20).Select(_ => random.NextSingle())];
             float Energy(int[] d) => d.Select((label, p) => costs[5 * p + label - centres[p] + 2]).Sum()
                 + d.Zip(d[1..], (p, q) => Math.Min(0.2f * Math.Abs(p - q), 0.5f)).Sum();
-            using var propagation = new BeliefPropagation(width, [.. centres.Select(c => alongU ? new Point(c, 0) : new(0, c))], 2, 0.2f, 0.5f);
+            using var propagation =
+                new BeliefPropagation(width, [.. centres.Select(c => alongU ? new Point(c, 0) : new(0, c))], 2, 0.2f, 0.5f);
 
             Point[] flow = propagation.Solve(
-                (x, y, u, v) => costs[5 * (x + y) + (alongU ? u : v) - centres[x + y] + 2] + 100 * Math.Abs(alongU ? v : u), 2, new Job(1));
+                (x, y, u, v) => costs[5 * (x + y) + (alongU ? u : v) - centres[x + y] + 2] + 100 * Math.Abs(alongU ? v : u),
+                2,
+                new Job(1));
 
             Assert.Equal(width * height, flow.Length);
             Assert.Equal(
-                Enumerable.Range(0, 625).Min(code => Energy([.. centres.Select((c, p) => c - 2 + code / (int)Math.Pow(5, p) % 5)])),
+                Enumerable.Range(0, 625)
+                    .Min(code => Energy([.. centres.Select((c, p) => c - 2 + code / (int)Math.Pow(5, p) % 5)])),
                 Energy([.. flow.Select(d => alongU ? d.X : d.Y)]),
                 tolerance: 1e-4);
         }
@@ -100,7 +109,9 @@ public class FlowTests
         Assert.Equal(expected, ExhaustiveSearch.Solve(new FlowLevel(a, b, 3), new Job(2)));
     }
 
-    /// <summary>A descriptor that straddles two motions matches neither, so the flow is not promised within 8 px of an outline.</summary>
+    /// <summary>
+    /// A descriptor that straddles two motions matches neither, so the flow is not promised within 8 px of an outline.
+    /// </summary>
     private static FlowField AwayFromOutlines(FlowField truth) => new(truth.Width, truth.Height,
     [
         .. from y in Enumerable.Range(0, truth.Height)

@@ -29,7 +29,8 @@ public class GraphCutTests
             }
 
             int Cut(Func<int, bool> isSink) =>
-                sinkCosts.Where((_, p) => isSink(p)).Sum() + edges.Where(e => !isSink(e.From) && isSink(e.To)).Sum(e => e.Capacity);
+                sinkCosts.Where((_, p) => isSink(p)).Sum() + edges.Where(e => !isSink(e.From) && isSink(e.To))
+                    .Sum(e => e.Capacity);
 
             graph.Solve();
 
@@ -45,7 +46,8 @@ public class GraphCutTests
             var problem = new Problem(3, 3, 5, seed);
             int[] labels = new Random(seed).GetItems([0, 1, 2, 3, 4], 9);
             int alpha = seed % 5;
-            int best = Enumerable.Range(0, 1 << 9).Min(set => problem.Energy([.. labels.Select((label, p) => Has(set, p) ? alpha : label)]));
+            int best = Enumerable.Range(0, 1 << 9)
+                .Min(set => problem.Energy([.. labels.Select((label, p) => Has(set, p) ? alpha : label)]));
 
             problem.Solver.Expand(labels, alpha);
 

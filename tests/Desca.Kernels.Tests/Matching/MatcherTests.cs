@@ -15,7 +15,8 @@ public class MatcherTests
     {
         var reports = new List<double>();
 
-        Describing.AssertSame(Run(matcher, Scene.A, Scene.B, threads: 1), Run(matcher, Scene.A, Scene.B, 3, new Reporter(reports.Add)));
+        Describing.AssertSame(
+            Run(matcher, Scene.A, Scene.B, threads: 1), Run(matcher, Scene.A, Scene.B, 3, new Reporter(reports.Add)));
         Assert.All(reports.Zip(reports.Skip(1)), pair => Assert.True(pair.Second >= pair.First - 1e-9));
         Assert.Equal(1, reports[^1], tolerance: 1e-9);
     }
@@ -44,7 +45,9 @@ public class MatcherTests
         GrayImage[] images =
         [
             TestImages.Textured(1, 1), TestImages.Textured(17, 1), TestImages.Textured(2, 9), textured.Map(_ => 0),
-            textured.Map(f => f > 0.7 ? float.NaN : f), textured.Map(_ => float.NaN), textured.Map(f => (2 * f - 1) * float.MaxValue),
+            textured.Map(f => f > 0.7 ? float.NaN : f),
+            textured.Map(_ => float.NaN),
+            textured.Map(f => (2 * f - 1) * float.MaxValue),
         ];
 
         Assert.All(images, image => Assert.True(Array.TrueForAll(Run(matcher, image, image, 2), float.IsFinite)));
@@ -69,10 +72,12 @@ public class MatcherTests
     }
 
     private static float[] Run(
-        string matcher, GrayImage a, GrayImage b, int threads, IProgress<double>? progress = null, CancellationToken token = default)
+        string matcher, GrayImage a, GrayImage b, int threads,
+        IProgress<double>? progress = null, CancellationToken token = default)
     {
         float[] Stereo(StereoOptimizer optimizer) =>
-            new StereoMatcher { Optimizer = optimizer, MaxThreads = threads }.Match(a, b, 8, progress, token).Disparity.Values.ToArray();
+            new StereoMatcher { Optimizer = optimizer, MaxThreads = threads }.Match(a, b, 8, progress, token)
+                .Disparity.Values.ToArray();
         float[] Flow(FlowOptimizer optimizer) =>
         [
             .. new FlowMatcher { Optimizer = optimizer, MaxThreads = threads, MaxDisplacement = 20 }.Match(a, b, progress, token)

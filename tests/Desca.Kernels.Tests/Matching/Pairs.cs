@@ -24,7 +24,8 @@ internal static class Pairs
 
         return (
             TestImages.From(width, height, (x, y) => Shade(new(x, y), new(x, y))),
-            TestImages.From(width, height, (x, y) => OtherModality(Shade(new Vector2(x, y) - square, new Vector2(x, y) - background))),
+            TestImages.From(
+                width, height, (x, y) => OtherModality(Shade(new Vector2(x, y) - square, new Vector2(x, y) - background))),
             new FlowField(width, height, [.. Enumerable.Range(0, width * height).Select(i => Truth(new(i % width, i / width)))]));
     }
 

@@ -4,7 +4,8 @@ public class StereoTests
 {
     private const int Width = 120, Height = 72;
 
-    private static readonly (GrayImage A, GrayImage B, FlowField Truth) Scene = Pairs.TwoLayers(Width, Height, new(-3.5f, 0), new(-12, 0));
+    private static readonly (GrayImage A, GrayImage B, FlowField Truth) Scene =
+        Pairs.TwoLayers(Width, Height, new(-3.5f, 0), new(-12, 0));
     private static readonly DisparityMap Truth = new(Width, Height, [.. Scene.Truth.Vectors.ToArray().Select(flow => -flow.X)]);
 
     [Theory]
@@ -75,12 +76,14 @@ public class StereoTests
             }
 
             (int[] before, int jump) = (Path(x - dx, y - dy, dx, dy), Jump(y * width + x, (y - dy) * width + x - dx));
-            return [.. costs.Select((cost, d) => cost + before.Select((b, e) => b + (d == e ? 0 : Math.Abs(d - e) == 1 ? 40 : jump)).Min())];
+            return [.. costs.Select((cost, d) =>
+                cost + before.Select((b, e) => b + (d == e ? 0 : Math.Abs(d - e) == 1 ? 40 : jump)).Min())];
         }
 
         IEnumerable<int> expected =
             from pixel in Enumerable.Range(0, width * height)
-            let paths = ReferencePatches.Box(1).Where(r => r != (0, 0)).Select(r => Path(pixel % width, pixel / width, r.X, r.Y)).ToArray()
+            let paths = ReferencePatches.Box(1).Where(r => r != (0, 0))
+                .Select(r => Path(pixel % width, pixel / width, r.X, r.Y)).ToArray()
             select Enumerable.Range(0, labels).MinBy(d => paths.Sum(path => path[d]));
 
         Assert.Equal(expected, SemiGlobalMatching.Solve(volume, 40, Jump, new Job(2)));

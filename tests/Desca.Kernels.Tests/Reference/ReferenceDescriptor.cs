@@ -24,9 +24,11 @@ internal sealed class ReferenceDescriptor(GrayImage image, DescriptorOptions opt
         Pixel[] window = [.. Box(radius).Where(j => j != (0, 0) && j.X * j.X + j.Y * j.Y <= radius * radius + radius)];
         Pixel[] samples = Draw(LogPolarPoints(), o.SampleCount, o.Seed);
 
-        Func<Pixel, double> variance = Cached(new ReferencePatches(image, o with { Weighting = PatchWeighting.Uniform }).Variance);
+        Func<Pixel, double> variance =
+            Cached(new ReferencePatches(image, o with { Weighting = PatchWeighting.Uniform }).Variance);
         Func<Pixel, double> floor = Cached(p =>
-            Math.Max(o.VarianceFloor, 1e-24) + (o.RelativeVarianceFloor > 0 ? o.RelativeVarianceFloor * Gaussian(4, p, variance) : 0));
+            Math.Max(o.VarianceFloor, 1e-24)
+            + (o.RelativeVarianceFloor > 0 ? o.RelativeVarianceFloor * Gaussian(4, p, variance) : 0));
 
         List<double[]> surfaces = [.. samples.Select(r => Add(i, r, o.SampleDilation)).Select(sample => window
             .Select(j => _patches.Correlation(sample, Add(o.SampleWindowSize is null ? i : sample, j, o.WindowDilation), floor))
@@ -44,7 +46,8 @@ internal sealed class ReferenceDescriptor(GrayImage image, DescriptorOptions opt
     private double[] Dasc(DascOptions o, Pixel i)
     {
         Pixel[] points = LogPolarPoints();
-        (Pixel S, Pixel T)[] pairs = Draw([.. points.SelectMany((s, n) => points[(n + 1)..].Select(t => (s, t)))], o.PairCount, o.Seed);
+        (Pixel S, Pixel T)[] pairs =
+            Draw([.. points.SelectMany((s, n) => points[(n + 1)..].Select(t => (s, t)))], o.PairCount, o.Seed);
         return Normalise(pairs.Select(pair => Gate(Math.Abs(_patches.Correlation(Add(i, pair.S), Add(i, pair.T), _ => 1e-6)))));
     }
 
@@ -99,7 +102,8 @@ internal sealed class ReferenceDescriptor(GrayImage image, DescriptorOptions opt
     ];
 
     private static int Ring(Pixel j, int rings, int radius) => radius == 1 ? 0
-        : Math.Clamp((int)Math.Ceiling(rings * Math.Log(Math.Max(double.Hypot(j.X, j.Y) - 0.5, 1)) / Math.Log(radius)) - 1, 0, rings - 1);
+        : Math.Clamp(
+            (int)Math.Ceiling(rings * Math.Log(Math.Max(double.Hypot(j.X, j.Y) - 0.5, 1)) / Math.Log(radius)) - 1, 0, rings - 1);
 
     private static T[] Draw<T>(T[] items, int count, int seed)
     {

@@ -70,7 +70,8 @@ internal static class CircularBins
 
     private static string Name(int bin, Size split) =>
         split.Width * split.Height == 1 ? "all"
-        : $"sector {bin / split.Height + 1}/{split.Width}" + (split.Height > 1 ? $" ring {bin % split.Height + 1}/{split.Height}" : "");
+        : $"sector {bin / split.Height + 1}/{split.Width}"
+            + (split.Height > 1 ? $" ring {bin % split.Height + 1}/{split.Height}" : "");
 
     private static int[] IndicesOf(int bin, int[] binOfPoint)
     {

@@ -96,7 +96,7 @@ internal static class LogPolar
         if (count > available)
         {
             throw OptionCheck.Invalid(
-                $"{option} is {count}, but there are only {available} to draw from. Lower it, or raise SupportSize, Rings or Angles.");
+                $"{option} is {count}, but there are only {available} to draw from. Lower it, or raise Rings or Angles.");
         }
 
         var random = new SplitMix64(seed);

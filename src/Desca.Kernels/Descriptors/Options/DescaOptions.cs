@@ -47,7 +47,9 @@ public sealed record DescaOptions : DescriptorOptions
     /// <summary>Whether the mean surface of each bin's samples is pooled too. Without it the descriptor is SiSCA.</summary>
     public bool DeepLayer { get; init; } = true;
 
-    /// <summary>The factor on each sample's distance from the pixel: 1 to 8. A wide layout is more telling, a narrow one sharper.</summary>
+    /// <summary>
+    /// The factor on each sample's distance from the pixel: 1 to 8. A wide layout is more telling, a narrow one sharper.
+    /// </summary>
     public int SampleDilation { get; init; } = 1;
 
     /// <summary>
@@ -59,10 +61,14 @@ public sealed record DescaOptions : DescriptorOptions
     /// <summary>The distance in pixels between the positions of the window: 1 to 8.</summary>
     public int WindowDilation { get; init; } = 1;
 
-    /// <summary>What is added to each patch's variance, in squared intensity. At 0 the scale of the image has no effect on it.</summary>
+    /// <summary>
+    /// What is added to each patch's variance, in squared intensity. At 0 the scale of the image has no effect on it.
+    /// </summary>
     public double VarianceFloor { get; init; } = 1e-6;
 
-    /// <summary>The share of the neighbourhood's variance that is added too, so that noise beside structure counts less: 0 to 10.</summary>
+    /// <summary>
+    /// The share of the neighbourhood's variance that is added too, so that noise beside structure counts less: 0 to 10.
+    /// </summary>
     public double RelativeVarianceFloor { get; init; }
 
     /// <summary>Whether the gate keeps the sign of a correlation. The paper drops it.</summary>

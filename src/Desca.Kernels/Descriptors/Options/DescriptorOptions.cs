@@ -30,7 +30,9 @@ public abstract record DescriptorOptions
     /// <summary>How much each pixel of a patch counts.</summary>
     public PatchWeighting Weighting { get; init; } = PatchWeighting.Guided;
 
-    /// <summary>The squared intensity step ε from which an edge-aware <see cref="Weighting"/> sees an edge: 10⁻⁸ or more.</summary>
+    /// <summary>
+    /// The squared intensity step ε from which an edge-aware <see cref="Weighting"/> sees an edge: 10⁻⁸ or more.
+    /// </summary>
     public double Epsilon { get; init; } = 0.0009;
 
     internal int SupportRadius => SupportSize / 2;

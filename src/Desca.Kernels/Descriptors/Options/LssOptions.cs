@@ -2,7 +2,9 @@ using System.Drawing;
 
 namespace Desca;
 
-/// <summary>The settings of LSS (Shechtman and Irani, 2007): how alike the centre patch and the best of each log-polar bin are.</summary>
+/// <summary>
+/// The settings of LSS (Shechtman and Irani, 2007): how alike the centre patch and the best of each log-polar bin are.
+/// </summary>
 public sealed record LssOptions : DescriptorOptions
 {
     private LssOptions()

@@ -30,7 +30,8 @@ internal static class OptionCheck
         }
     }
 
-    public static int Threads(int value) => value > 0 ? value : throw Invalid($"MaxThreads must be 1 or more, but it is {value}.");
+    public static int Threads(int value) =>
+        value > 0 ? value : throw Invalid($"MaxThreads must be 1 or more, but it is {value}.");
 
     public static ArgumentException Invalid(FormattableString message) => new(FormattableString.Invariant(message));
 }

@@ -9,6 +9,8 @@ public enum PatchWeighting
     /// <summary>The guided filter (He, Sun and Tang), with the image as its own guide.</summary>
     Guided = 1,
 
-    /// <summary>The domain transform (Gastal and Oliveira): a weight decays with distance and with each edge on the way.</summary>
+    /// <summary>
+    /// The domain transform (Gastal and Oliveira): a weight decays with distance and with each edge on the way.
+    /// </summary>
     DomainTransform = 2,
 }

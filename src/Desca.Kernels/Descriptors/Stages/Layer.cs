@@ -19,6 +19,8 @@ internal abstract unsafe class Layer<TV>(int length, double share, bool subtract
     /// <summary>Goes on to a row of the tile's grid. Rows come in order.</summary>
     public abstract void MoveTo(int row);
 
-    /// <summary>Writes one vector a slot, before the norm, for the pixels of the current row from <paramref name="column"/> on.</summary>
+    /// <summary>
+    /// Writes one vector a slot, before the norm, for the pixels of the current row from <paramref name="column"/> on.
+    /// </summary>
     public abstract void Describe(int column, TV* slots, Prefetcher output);
 }

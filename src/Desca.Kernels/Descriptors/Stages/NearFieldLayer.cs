@@ -66,7 +66,8 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
 
     /// <summary>The mean over <paramref name="pairs"/> of their squared difference.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SquareDifferences(TilePlane pixels, ReadOnlySpan<(string Name, Point From, Point To)> pairs, TilePlane squares)
+    private static void SquareDifferences(
+        TilePlane pixels, ReadOnlySpan<(string Name, Point From, Point To)> pairs, TilePlane squares)
     {
         TV share = TV.All(1f / pairs.Length);
         for (int y = squares.Area.Top; y < squares.Area.Bottom; y++)

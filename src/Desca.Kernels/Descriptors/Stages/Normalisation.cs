@@ -2,31 +2,38 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>The last stage: scales each pixel's slots to their L2 length, and turns "a vector a slot" into "a run a pixel".</summary>
+/// <summary>
+/// The last stage: scales each pixel's slots to their L2 length, and turns "a vector a slot" into "a run a pixel".
+/// </summary>
 internal static unsafe class Normalisation<TV>
     where TV : unmanaged, ISimd<TV>
 {
-    /// <summary>Once the mean is gone, a shorter descriptor than this is a flat area, whose rounding must not be blown up.</summary>
+    /// <summary>
+    /// Once the mean is gone, a shorter descriptor than this is a flat area, whose rounding must not be blown up.
+    /// </summary>
     private const float LeastCentredNorm = 0.1f;
 
-    /// <summary>Writes a layer of the first <paramref name="pixels"/> lanes, each pixel <paramref name="pitch"/> floats after the last.</summary>
+    /// <summary>
+    /// Writes a layer of the first <paramref name="pixels"/> lanes, each pixel <paramref name="pitch"/> floats after the last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(Layer<TV> layer, TV* slots, int pixels, float* destination, nint pitch)
     {
         TV mean, scale;
         Measure(layer, slots, &mean, &scale);
+        float* means = (float*)&mean, scales = (float*)&scale;
 
         int pixel = 0;
         for (; pixel + 4 <= pixels && layer.Length >= TV.Lanes; pixel += 4)
         {
-            WriteFour((float*)slots + pixel, layer.Length, (float*)&mean + pixel, (float*)&scale + pixel, destination + pixel * pitch, pitch);
+            WriteFour((float*)slots + pixel, layer.Length, means + pixel, scales + pixel, destination + pixel * pitch, pitch);
         }
 
         for (; pixel < pixels; pixel++)
         {
             for (int slot = 0; slot < layer.Length; slot++)
             {
-                destination[pixel * pitch + slot] = (((float*)(slots + slot))[pixel] - ((float*)&mean)[pixel]) * ((float*)&scale)[pixel];
+                destination[pixel * pitch + slot] = (((float*)(slots + slot))[pixel] - means[pixel]) * scales[pixel];
             }
         }
     }

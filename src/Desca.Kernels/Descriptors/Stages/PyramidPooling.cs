@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>The second stage: each surface's maximum over each bin, for the samples and then for the deep layer's means.</summary>
+/// <summary>
+/// The second stage: each surface's maximum over each bin, for the samples and then for the deep layer's means.
+/// </summary>
 internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
     where TV : unmanaged, ISimd<TV>
 {
@@ -24,7 +26,9 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         MapBins(scratch);
     }
 
-    /// <summary>Starts on a new vector of pixels. All samples come next, and then the deep bins from the last to the first.</summary>
+    /// <summary>
+    /// Starts on a new vector of pixels. All samples come next, and then the deep bins from the last to the first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear() => new Span<float>(_deepSums, Math.Max(layout.DeepBins.Length, 1) * _window * TV.Lanes).Clear();
 

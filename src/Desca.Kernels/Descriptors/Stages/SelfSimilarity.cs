@@ -92,7 +92,9 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, ImageLevel
         }
     }
 
-    /// <summary>The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for three shifted images g.</summary>
+    /// <summary>
+    /// The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for three shifted images g.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void FilterShifted(float* g0, float* g1, float* g2, PatchSums* results)
     {

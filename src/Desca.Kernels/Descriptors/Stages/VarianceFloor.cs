@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>What each patch's variance gains before the division: a constant, and a share of the neighbourhood's variance.</summary>
+/// <summary>
+/// What each patch's variance gains before the division: a constant, and a share of the neighbourhood's variance.
+/// </summary>
 internal sealed unsafe class VarianceFloor<TV>(SurfaceLayout layout, ImageLevels levels)
     where TV : unmanaged, ISimd<TV>
 {

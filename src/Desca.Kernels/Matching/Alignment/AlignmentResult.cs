@@ -7,7 +7,8 @@ public sealed class AlignmentResult
 {
     internal AlignmentResult(Consensus consensus, FlowField? flow, Size fixedSize, Size movingSize)
     {
-        (Transform, Inliers, MatchCount, Residual) = (consensus.Transform, consensus.Inliers, consensus.MatchCount, consensus.Residual);
+        (Transform, Inliers, MatchCount, Residual) =
+            (consensus.Transform, consensus.Inliers, consensus.MatchCount, consensus.Residual);
         (Flow, FixedSize, MovingSize) = (flow, fixedSize, movingSize);
     }
 
@@ -33,14 +34,17 @@ public sealed class AlignmentResult
 
     internal Size MovingSize { get; }
 
-    /// <summary>The moving image, or another of its channels, on the fixed image's pixels. Where it does not reach, they are NaN.</summary>
+    /// <summary>
+    /// The moving image, or another of its channels, on the fixed image's pixels. Where it does not reach, they are NaN.
+    /// </summary>
     public GrayImage Warp(GrayImage moving)
     {
         ArgumentNullException.ThrowIfNull(moving);
         if (new Size(moving.Width, moving.Height) != MovingSize)
         {
             throw new ArgumentException(
-                $"The aligned image was {MovingSize.Width}×{MovingSize.Height}, but this one is {moving.Width}×{moving.Height}.", nameof(moving));
+                $"The aligned image was {MovingSize.Width}×{MovingSize.Height}, but this one is {moving.Width}×{moving.Height}.",
+                nameof(moving));
         }
 
         return Flow?.Warp(moving) ?? Transform.Warp(moving, FixedSize.Width, FixedSize.Height);

@@ -35,7 +35,8 @@ internal sealed class CoarseSearch
         int count = field.Width * field.Height;
         _columns = field.Width;
         _candidates = MatrixProduct.Transpose(field.Values, Components, SimdMath.RoundUp(count, MatrixProduct.ColumnMultiple));
-        _halfSquaredNorms = [.. Enumerable.Range(0, count).Select(i => TensorPrimitives.SumOfSquares(field[i % _columns, i / _columns]) / 2)];
+        _halfSquaredNorms =
+            [.. Enumerable.Range(0, count).Select(i => TensorPrimitives.SumOfSquares(field[i % _columns, i / _columns]) / 2)];
     }
 
     /// <summary>A transform from moving to fixed for each pose, the best supported first.</summary>
@@ -47,7 +48,13 @@ internal sealed class CoarseSearch
     /// <param name="shrink">How many fixed pixels make one of the views.</param>
     /// <param name="job">Threads, progress and cancellation.</param>
     public static Homography[] Run(
-        DescaExtractor extractor, ImagePyramid fixedImage, ImagePyramid moving, AlignmentModel model, double scale, double shrink, Job job)
+        DescaExtractor extractor,
+        ImagePyramid fixedImage,
+        ImagePyramid moving,
+        AlignmentModel model,
+        double scale,
+        double shrink,
+        Job job)
     {
         var search = new CoarseSearch(extractor, fixedImage, moving, shrink, job.Quiet);
         Homography[] poses = model == AlignmentModel.Translation
@@ -74,7 +81,8 @@ internal sealed class CoarseSearch
     private PointMatch[] Match(Homography pose, Job job)
     {
         Homography toView = ImagePyramid.Zoom(1 / _shrink) * pose;
-        Vector2[] corners = [.. new Vector2[] { new(0, 0), new(_moving.Width, 0), new(0, _moving.Height), new(_moving.Width, _moving.Height) }
+        Vector2[] corners =
+            [.. new Vector2[] { new(0, 0), new(_moving.Width, 0), new(0, _moving.Height), new(_moving.Width, _moving.Height) }
             .Select(toView.Apply)];
         Vector2 low = corners.Aggregate(Vector2.Min), size = corners.Aggregate(Vector2.Max) - low + Vector2.One;
         Homography toMoving = toView.Invert() * Homography.Translation(low.X, low.Y);
@@ -90,7 +98,8 @@ internal sealed class CoarseSearch
             if (i % QueriesTogether == 0)
             {
                 job.Report(0);
-                ReadOnlySpan<float> block = queries.Values.AsSpan(i * Components, Math.Min(QueriesTogether, count - i) * Components);
+                ReadOnlySpan<float> block =
+                    queries.Values.AsSpan(i * Components, Math.Min(QueriesTogether, count - i) * Components);
                 MatrixProduct.Multiply(block, _candidates, Components, products.Values);
             }
 
@@ -102,9 +111,11 @@ internal sealed class CoarseSearch
             float distance = TensorPrimitives.SumOfSquares(queries[i % queries.Width, i / queries.Width]) / 2 - best;
 
             // Bland points all choose the same few candidates. Each candidate keeps only its best.
-            if (_moving.Contains(point, 0) && (!matches.TryGetValue(nearest, out (PointMatch, float Distance) rival) || distance < rival.Distance))
+            if (_moving.Contains(point, 0)
+                && (!matches.TryGetValue(nearest, out (PointMatch, float Distance) rival) || distance < rival.Distance))
             {
-                Vector2 target = ImagePyramid.Zoom(_shrink).Apply(FixedStride * new Vector2(nearest % _columns, nearest / _columns));
+                Vector2 target =
+                    ImagePyramid.Zoom(_shrink).Apply(FixedStride * new Vector2(nearest % _columns, nearest / _columns));
                 matches[nearest] = (new PointMatch(target, point), distance);
             }
         }

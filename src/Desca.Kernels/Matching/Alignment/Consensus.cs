@@ -9,5 +9,6 @@ internal sealed record Consensus(Homography Transform, PointMatch[] Inliers, int
 
     public double Share => (double)Inliers.Length / Math.Max(MatchCount, 1);
 
-    public static float SquaredError(in Homography transform, PointMatch match) => Vector2.DistanceSquared(transform.Apply(match.B), match.A);
+    public static float SquaredError(in Homography transform, PointMatch match) =>
+        Vector2.DistanceSquared(transform.Apply(match.B), match.A);
 }

@@ -5,7 +5,9 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>Finds the map that takes a moving image onto a fixed one that need not look like it.</summary>
-/// <remarks>The images may differ in size, by a shift of 40 % of the width, by a turn of 15° and by a scale of 0.7 to 1.4.</remarks>
+/// <remarks>
+/// The images may differ in size, by a shift of 40 % of the width, by a turn of 15° and by a scale of 0.7 to 1.4.
+/// </remarks>
 public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
 {
     private const int MaxPixels = 120_000_000;
@@ -39,14 +41,18 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
 
         var job = new Job(MaxThreads, progress, cancellationToken);
         double fitted = Model == AlignmentModel.Flow ? 0.4 : 1;
-        if (Fit(new ImagePyramid(fixedImage, job.Quiet), new ImagePyramid(moving, job.Quiet), job.Part(0, fitted)) is not { } consensus)
+        ImagePyramid fixedLevels = new(fixedImage, job.Quiet), movingLevels = new(moving, job.Quiet);
+        if (Fit(fixedLevels, movingLevels, job.Part(0, fitted)) is not { } consensus)
         {
             return null;
         }
 
-        FlowField? flow = Model == AlignmentModel.Flow ? FlowOnTop(fixedImage, moving, consensus.Transform, job.Part(fitted, 1)) : null;
+        FlowField? flow = Model == AlignmentModel.Flow
+            ? FlowOnTop(fixedImage, moving, consensus.Transform, job.Part(fitted, 1))
+            : null;
         job.Report(1);
-        return new AlignmentResult(consensus, flow, new Size(fixedImage.Width, fixedImage.Height), new Size(moving.Width, moving.Height));
+        return new AlignmentResult(
+            consensus, flow, new Size(fixedImage.Width, fixedImage.Height), new Size(moving.Width, moving.Height));
     }
 
     private static void CheckSize(GrayImage image, [CallerArgumentExpression(nameof(image))] string name = "")
@@ -55,7 +61,8 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
         CheckPixelLimit(image, MaxPixels, "Alignment");
         if (Math.Min(image.Width, image.Height) < LeastSide)
         {
-            throw OptionCheck.Invalid($"Alignment needs at least {LeastSide}×{LeastSide} pixels, but an image is {image.Width}×{image.Height}.");
+            throw OptionCheck.Invalid(
+                $"Alignment needs at least {LeastSide}×{LeastSide} pixels, but an image is {image.Width}×{image.Height}.");
         }
     }
 
@@ -70,14 +77,18 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
         double[] scales = Model != AlignmentModel.Translation && sizeRatio is < 0.85 or > 1.18 ? [1, sizeRatio] : [1];
         foreach ((int attempt, double scale) in scales.Index())
         {
-            (double smaller, double larger) = (Math.Min(fixedImage.Side, scale * moving.Side), Math.Max(fixedImage.Side, scale * moving.Side));
+            (double smaller, double larger) =
+                (Math.Min(fixedImage.Side, scale * moving.Side), Math.Max(fixedImage.Side, scale * moving.Side));
             double shrink = Math.Max(Math.Max(smaller / CoarseSide, larger / (4 * CoarseSide)), scale);
             Job part = job.Part(0.3 * attempt, 0.3 * (attempt + 1));
-            Homography[] starts = smaller / shrink < LeastSide ? [] : CoarseSearch.Run(extractor, fixedImage, moving, roughModel, scale, shrink, part);
+            Homography[] starts = smaller / shrink < LeastSide
+                ? []
+                : CoarseSearch.Run(extractor, fixedImage, moving, roughModel, scale, shrink, part);
             Consensus? best = starts.Take(3).Select(start =>
             {
                 LocalMatches matches = local.Match(start, shrink, 12, job.Quiet);
-                return matches.Agreeing(TransformFit.Search(matches.Found, roughModel, start, 2.5 * shrink), InlierDistance * shrink);
+                return matches.Agreeing(
+                    TransformFit.Search(matches.Found, roughModel, start, 2.5 * shrink), InlierDistance * shrink);
             }).MaxBy(consensus => consensus.Inliers.Length);
             if (best is not null && Refine(local, best.Transform, shrink, Math.Max(scale, 1), job.Part(0.6, 1)) is { } refined)
             {

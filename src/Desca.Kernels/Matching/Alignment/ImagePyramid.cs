@@ -23,10 +23,14 @@ internal sealed class ImagePyramid
     /// <summary>The side of a square with the image's area.</summary>
     public double Side => Math.Sqrt((double)Width * Height);
 
-    /// <summary>Takes the pixels of an image to those of one with <paramref name="factor"/> times as many across the same scene.</summary>
+    /// <summary>
+    /// Takes the pixels of an image to those of one with <paramref name="factor"/> times as many across the same scene.
+    /// </summary>
     public static Homography Zoom(double factor) => new(factor, 0, (factor - 1) / 2, 0, factor, (factor - 1) / 2, 0, 0, 1);
 
-    /// <summary>A view whose pixel p shows the image at <paramref name="toImage"/>(p). Outside the image, its edge is repeated.</summary>
+    /// <summary>
+    /// A view whose pixel p shows the image at <paramref name="toImage"/>(p). Outside the image, its edge is repeated.
+    /// </summary>
     public GrayImage View(Homography toImage, int width, int height, Job job)
     {
         double shrink = toImage.ScaleAt(new(width / 2f, height / 2f));

@@ -10,7 +10,8 @@ internal sealed record LocalMatches(PointMatch[] Found, int Tried, double Area)
     private const double IndependentArea = 20 * 20;
 
     /// <summary>
-    /// The share of inliers that unrelated images stay below. The best of many poses agrees with a fifth of their points by chance,
+    /// The share of inliers that unrelated images stay below. The best of many poses agrees with a fifth of their points by
+    /// chance,
     /// and the fewer independent places there are, the more that scatters.
     /// </summary>
     public double ChanceShare => 0.22 + 1.3 / Math.Sqrt(Area / IndependentArea);

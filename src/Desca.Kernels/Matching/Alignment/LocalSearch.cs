@@ -5,7 +5,9 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>Matches a grid of fixed points near where a transform puts them, at a cost that does not grow with the images.</summary>
+/// <summary>
+/// Matches a grid of fixed points near where a transform puts them, at a cost that does not grow with the images.
+/// </summary>
 internal sealed class LocalSearch(DescaExtractor extractor, ImagePyramid fixedImage, ImagePyramid moving)
 {
     /// <summary>Descriptors nearer than this to the edge of an image describe mostly the edge.</summary>
@@ -15,7 +17,9 @@ internal sealed class LocalSearch(DescaExtractor extractor, ImagePyramid fixedIm
     private const int Radius = 7;
     private const int Side = 2 * Radius + 1;
 
-    /// <summary>One match for each grid point in the overlap whose nearest descriptor is inside its window, not on the rim.</summary>
+    /// <summary>
+    /// One match for each grid point in the overlap whose nearest descriptor is inside its window, not on the rim.
+    /// </summary>
     /// <param name="transform">From moving to fixed.</param>
     /// <param name="shrink">How many fixed pixels make one pixel of the search.</param>
     /// <param name="pointsAcross">The number of grid points along the side of a square overlap.</param>
@@ -71,13 +75,15 @@ internal sealed class LocalSearch(DescaExtractor extractor, ImagePyramid fixedIm
             fixed (float* descriptors = _descriptors)
             {
                 _queries.Describe(new Tile(point.X, point.Y, 1, 1, 1), descriptors, 0);
-                _windows.Describe(new Tile(point.X - Radius, point.Y - Radius, Side, Side, 1), descriptors + length, Side * length);
+                _windows.Describe(
+                    new Tile(point.X - Radius, point.Y - Radius, Side, Side, 1), descriptors + length, Side * length);
             }
 
             int best = 0;
             for (int i = 0; i < _costs.Length; i++)
             {
-                float distance = TensorPrimitives.Distance(_descriptors.AsSpan(0, length), _descriptors.AsSpan((i + 1) * length, length));
+                float distance =
+                    TensorPrimitives.Distance(_descriptors.AsSpan(0, length), _descriptors.AsSpan((i + 1) * length, length));
                 _costs[i] = distance * distance;
                 best = _costs[i] < _costs[best] ? i : best;
             }

@@ -26,7 +26,8 @@ internal static class TransformFit
             Homography candidate = model == AlignmentModel.Translation ? ShiftThrough(Any(), start)
                 : trial % 2 == 0 ? TurnThrough(Any(), Any(), start)
                 : AffineThrough(Any(), Any(), Any());
-            if (IsSimilar(candidate, start) && Support(candidate, matches, 1.5 * tolerance) is double support && support > mostUnrefined)
+            if (IsSimilar(candidate, start) && Support(candidate, matches, 1.5 * tolerance) is double support
+                && support > mostUnrefined)
             {
                 mostUnrefined = support;
                 candidate = Refine(matches, model, Refine(matches, model, candidate, 2 * tolerance), tolerance);
@@ -41,7 +42,8 @@ internal static class TransformFit
     }
 
     /// <summary>Least squares, reweighted by Tukey's biweight.</summary>
-    public static Homography Refine(PointMatch[] matches, AlignmentModel model, Homography transform, double tolerance, int rounds = 4)
+    public static Homography Refine(
+        PointMatch[] matches, AlignmentModel model, Homography transform, double tolerance, int rounds = 4)
     {
         for (int round = 0; round < rounds && matches.Length > 0; round++)
         {
@@ -67,7 +69,9 @@ internal static class TransformFit
     private static double Closeness(in Homography transform, PointMatch match, double tolerance) =>
         1 - Consensus.SquaredError(transform, match) / (tolerance * tolerance) is > 0 and double closeness ? closeness : 0;
 
-    /// <summary>One Gauss–Newton step for a small map after the transform, in coordinates that keep the equations well scaled.</summary>
+    /// <summary>
+    /// One Gauss–Newton step for a small map after the transform, in coordinates that keep the equations well scaled.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Homography Step(PointMatch[] matches, AlignmentModel model, Homography transform, double tolerance)
     {
@@ -98,7 +102,8 @@ internal static class TransformFit
         }
 
         var fromUnit = new Homography(size, 0, centre.X, 0, size, centre.Y, 0, 0, 1);
-        return (fromUnit * new Homography(1 + d[2], d[3], d[0], d[4], 1 + d[5], d[1], d[6], d[7], 1) * fromUnit.Invert() * transform).Normalised();
+        var step = new Homography(1 + d[2], d[3], d[0], d[4], 1 + d[5], d[1], d[6], d[7], 1);
+        return (fromUnit * step * fromUnit.Invert() * transform).Normalised();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -115,7 +120,9 @@ internal static class TransformFit
         }
     }
 
-    /// <summary>Gauss–Jordan elimination. The damping leaves alone what the matches do not determine, and saves pivoting.</summary>
+    /// <summary>
+    /// Gauss–Jordan elimination. The damping leaves alone what the matches do not determine, and saves pivoting.
+    /// </summary>
     private static double[] Solve(double[,] equations)
     {
         int count = equations.GetLength(0);

@@ -43,14 +43,15 @@ internal sealed unsafe class BeliefPropagation : IDisposable
 
     public Point[] Solve(DataTerm cost, int rounds, Job job)
     {
-        const int ColumnsTogether = 32;
+        // Columns are swept in strips, which keeps the reads close together.
+        const int Strip = 32;
         job.Part(0, 0.4).For(_height, y => FillData(cost, y));
         for (int round = 0; round < rounds; round++)
         {
             job.Quiet.For(_height, y => Sweep(y * _width, 1, _width, 1, FromLeft));
             job.Part(0.4 + 0.6 * round / rounds, 0.4 + 0.6 * (round + 1) / rounds).For(
-                SimdMath.CeilingDivide(_width, ColumnsTogether),
-                i => Sweep(i * ColumnsTogether, _width, _height, Math.Min(ColumnsTogether, _width - i * ColumnsTogether), FromAbove));
+                SimdMath.CeilingDivide(_width, Strip),
+                i => Sweep(i * Strip, _width, _height, Math.Min(Strip, _width - i * Strip), FromAbove));
         }
 
         var flow = new Point[_centres.Length];
@@ -130,7 +131,8 @@ internal sealed unsafe class BeliefPropagation : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<float> SumNeighbours(float* inboxes) =>
-        Vector.Load(inboxes) + Vector.Load(inboxes + _padded) + (Vector.Load(inboxes + 2 * _padded) + Vector.Load(inboxes + 3 * _padded));
+        Vector.Load(inboxes) + Vector.Load(inboxes + _padded)
+        + (Vector.Load(inboxes + 2 * _padded) + Vector.Load(inboxes + 3 * _padded));
 
     /// <summary>m(j) = min over i of h(i) + min(α|j + shift − i|, d), where h is all that p hears but from q.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,13 +12,16 @@ internal sealed record CheckedFlow(int Width, Measurement[] Measurements, float[
 {
     public static CheckedFlow Of(FlowLevel level, Point[] there, Point[] back, Job job)
     {
-        var result = new CheckedFlow(level.Width, new Measurement[there.Length], new float[there.Length], level.CostsOf(there, job));
+        var result =
+            new CheckedFlow(level.Width, new Measurement[there.Length], new float[there.Length], level.CostsOf(there, job));
         job.For(level.Height, y =>
         {
             for (int x = 0, pixel = y * level.Width; x < level.Width; x++, pixel++)
             {
                 Point match = there[pixel] + new Size(x, y);
-                Point miss = level.To.Contains(match.X, match.Y) ? there[pixel] + new Size(back[match.Y * level.Width + match.X]) : new(2, 0);
+                Point miss = level.To.Contains(match.X, match.Y)
+                    ? there[pixel] + new Size(back[match.Y * level.Width + match.X])
+                    : new(2, 0);
                 float confidence = result.Confidence[pixel] = Math.Max(1 - (Math.Abs(miss.X) + Math.Abs(miss.Y)) / 2f, 0);
                 Measurement measured = Measurement.Take(level, x, y, there[pixel]);
                 result.Measurements[pixel] = confidence > 0 ? measured : measured with { Evidence = default };

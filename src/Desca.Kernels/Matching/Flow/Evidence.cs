@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Desca;
 
-/// <summary>A symmetric 2×2 matrix that tells how firmly a match is pinned in each direction: along an edge, hardly at all.</summary>
+/// <summary>
+/// A symmetric 2×2 matrix that tells how firmly a match is pinned in each direction: along an edge, hardly at all.
+/// </summary>
 internal readonly record struct Evidence(float Xx, float Xy, float Yy)
 {
     public static Evidence Isotropic(float strength) => new(strength, 0, strength);

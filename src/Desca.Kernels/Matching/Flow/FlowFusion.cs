@@ -5,13 +5,17 @@ namespace Desca;
 /// <summary>Joins the two tracks of a <see cref="FlowSolver"/>, and fills the holes.</summary>
 internal static class FlowFusion
 {
-    /// <summary>The best of many wrong matches is always somewhat cheaper than the plate, so a match must beat it clearly.</summary>
+    /// <summary>
+    /// The best of many wrong matches is always somewhat cheaper than the plate, so a match must beat it clearly.
+    /// </summary>
     private const float ClearLead = 0.72f;
     private const float EvidenceWeight = 3;
 
     /// <summary>Each pixel takes a match that is clearly cheaper than the plate, and otherwise stays near the plate.</summary>
     /// <param name="direct">The direct track.</param>
-    /// <param name="smooth">The smooth track and the costs of the plate that it started from. Without it every checked match stands.</param>
+    /// <param name="smooth">
+    /// The smooth track and the costs of the plate that it started from. Without it every checked match stands.
+    /// </param>
     /// <param name="plate">The final plate.</param>
     /// <param name="edges">The edges of the image that moves.</param>
     /// <param name="job">Threads, progress and cancellation.</param>
@@ -25,12 +29,15 @@ internal static class FlowFusion
         {
             for (int x = 0, pixel = y * width; x < width; x++, pixel++)
             {
-                float CostOf(CheckedFlow? track) => track?.Confidence[pixel] > 0 ? Around(track.Costs, width, x, y) : float.MaxValue;
+                float CostOf(CheckedFlow? track) =>
+                    track?.Confidence[pixel] > 0 ? Around(track.Costs, width, x, y) : float.MaxValue;
                 (float directCost, float smoothCost) = (CostOf(direct), CostOf(smooth?.Flow));
                 float bar = smooth is { } s ? ClearLead * Around(s.PlateCosts, width, x, y) : float.MaxValue;
                 CheckedFlow track = directCost < Math.Min(smoothCost, bar) ? direct : smooth?.Flow ?? direct;
                 Measurement match = track.Measurements[pixel];
-                flow[pixel] = Math.Min(directCost, smoothCost) < bar ? match.Flow : Compromise(plate.At(new Vector2(x, y)), match);
+                flow[pixel] = Math.Min(directCost, smoothCost) < bar
+                    ? match.Flow
+                    : Compromise(plate.At(new Vector2(x, y)), match);
                 confidence[pixel] = track.Confidence[pixel];
             }
         });
@@ -57,7 +64,8 @@ internal static class FlowFusion
         float sum = 0;
         for (int i = 0; i < 9; i++)
         {
-            sum += costs[Grid.Mirror(y + (i / 3 - 1) * 2, costs.Length / width) * width + Grid.Mirror(x + (i % 3 - 1) * 2, width)];
+            sum +=
+                costs[Grid.Mirror(y + (i / 3 - 1) * 2, costs.Length / width) * width + Grid.Mirror(x + (i % 3 - 1) * 2, width)];
         }
 
         return sum;

@@ -23,16 +23,21 @@ public sealed class FlowMatcher() : Matcher(MediumDescriptor)
     /// <summary>The largest displacement to look for along each axis, in pixels: 1 to 1024.</summary>
     public int MaxDisplacement { get; init; } = 64;
 
-    /// <summary>Whether pixels that fail the forward–backward check get the flow of their surroundings, or stay unknown.</summary>
+    /// <summary>
+    /// Whether pixels that fail the forward–backward check get the flow of their surroundings, or stay unknown.
+    /// </summary>
     public bool FillHoles { get; init; } = true;
 
-    /// <summary>Finds, for each pixel p of <paramref name="a"/>, the flow for which <paramref name="b"/> shows the same at p + flow.</summary>
+    /// <summary>
+    /// Finds, for each pixel p of <paramref name="a"/>, the flow for which <paramref name="b"/> shows the same at p + flow.
+    /// </summary>
     /// <param name="a">The first image, of up to 2.2 megapixels.</param>
     /// <param name="b">The second image, of the same size.</param>
     /// <param name="progress">Told the fraction that is done, from any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">The sizes differ or are past the limit.</exception>
-    public FlowResult Match(GrayImage a, GrayImage b, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+    public FlowResult Match(
+        GrayImage a, GrayImage b, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Match(a, b, new Job(MaxThreads, progress, cancellationToken));
 
     internal FlowResult Match(GrayImage a, GrayImage b, Job job)

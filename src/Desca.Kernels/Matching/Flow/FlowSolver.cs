@@ -18,7 +18,9 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
     /// <summary>How far each track looks from where it starts.</summary>
     private const int DirectRadius = 3, UnbentRadius = 2;
 
-    /// <summary>SIFT flow's α, d and η, for costs that are 1 between unrelated pixels and displacements of the whole reach.</summary>
+    /// <summary>
+    /// SIFT flow's α, d and η, for costs that are 1 between unrelated pixels and displacements of the whole reach.
+    /// </summary>
     private const float Slope = 0.1f, Cap = 0.4f, PreferenceForRest = 0.03f;
 
     private SmoothFlow? _plate;
@@ -26,7 +28,8 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
 
     public (Vector2[] Flow, float[] Confidence) Solve(GrayImage a, GrayImage b, Job job)
     {
-        (CheckedFlow direct, (CheckedFlow, float[])? smooth) = SolveLevel(Resampling.Filled(a), Resampling.Filled(b), 1, job.Part(0, 0.9));
+        (CheckedFlow direct, (CheckedFlow, float[])? smooth) =
+            SolveLevel(Resampling.Filled(a), Resampling.Filled(b), 1, job.Part(0, 0.9));
         return FlowFusion.Fuse(direct, smooth, _plate!, new EdgeMap(a), job.Part(0.9, 1));
     }
 
@@ -45,7 +48,8 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
         Job Pass(int pass) => job.Part((double)pass / (passes + 1), (pass + 1.0) / (passes + 1));
         Projection projection = Projection.Fit(extractor, [a, b], Components);
         DescriptorField from = DescriptorField.Compute(extractor, projection, a, 1, job.Quiet);
-        FlowLevel Towards(GrayImage image) => new(from, DescriptorField.Compute(extractor, projection, image, 1, job.Quiet), reach);
+        FlowLevel Towards(GrayImage image) =>
+            new(from, DescriptorField.Compute(extractor, projection, image, 1, job.Quiet), reach);
 
         CheckedFlow direct = MatchDirectly(Towards(b), Pass(0));
         _plate = new SmoothFlow(a.Width, a.Height, _plate);
@@ -95,6 +99,7 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
     {
         float perPixel = PreferenceForRest / level.Reach;
         using var propagation = new BeliefPropagation(level.Width, start, radius, Slope, Cap);
-        return propagation.Solve((x, y, dx, dy) => level.Cost(x, y, dx, dy) + perPixel * (Math.Abs(dx) + Math.Abs(dy)), rounds: 2, job);
+        return propagation.Solve(
+            (x, y, dx, dy) => level.Cost(x, y, dx, dy) + perPixel * (Math.Abs(dx) + Math.Abs(dy)), rounds: 2, job);
     }
 }

@@ -10,7 +10,9 @@ internal readonly record struct Measurement(Vector2 Flow, Evidence Evidence)
     /// <summary>The squared distance over which the trust in a match falls by a factor of e.</summary>
     private const float TrustScale = 0.15f;
 
-    /// <summary>Fits a quadratic to the squared distances around a match. Its curvature, if the match is good, is the evidence.</summary>
+    /// <summary>
+    /// Fits a quadratic to the squared distances around a match. Its curvature, if the match is good, is the evidence.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Measurement Take(FlowLevel level, int x, int y, Point flow)
     {
@@ -28,7 +30,8 @@ internal readonly record struct Measurement(Vector2 Flow, Evidence Evidence)
         }
 
         Vector2 slope = new Vector2(c[5] - c[3], c[7] - c[1]) / 2;
-        Evidence curvature = new Evidence(c[3] + c[5] - 2 * c[4], (c[0] + c[8] - c[2] - c[6]) / 4, c[1] + c[7] - 2 * c[4]).WithoutNegatives();
+        Evidence curvature =
+            new Evidence(c[3] + c[5] - 2 * c[4], (c[0] + c[8] - c[2] - c[6]) / 4, c[1] + c[7] - 2 * c[4]).WithoutNegatives();
 
         // The damping keeps the step from sliding along an edge.
         Vector2 step = -(curvature + Evidence.Isotropic(0.1f * curvature.Trace + 1e-6f)).Solve(slope);

@@ -21,7 +21,9 @@ internal sealed class PatchMatch
         Array.Fill(_costs, float.MaxValue);
     }
 
-    /// <summary>Improves <paramref name="start"/>, with random guesses up to <paramref name="radius"/> from the best so far.</summary>
+    /// <summary>
+    /// Improves <paramref name="start"/>, with random guesses up to <paramref name="radius"/> from the best so far.
+    /// </summary>
     public static Point[] Solve(FlowLevel level, Point[] start, int radius, Job job)
     {
         var search = new PatchMatch(level, start);
@@ -70,7 +72,8 @@ internal sealed class PatchMatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Try(int pixel, Point candidate)
     {
-        candidate = new Point(Math.Clamp(candidate.X, -_level.Reach, _level.Reach), Math.Clamp(candidate.Y, -_level.Reach, _level.Reach));
+        candidate =
+            new Point(Math.Clamp(candidate.X, -_level.Reach, _level.Reach), Math.Clamp(candidate.Y, -_level.Reach, _level.Reach));
         (int y, int x) = Math.DivRem(pixel, _level.Width);
         bool isKnown = candidate == _flow[pixel] && _costs[pixel] < float.MaxValue;
         if (!isKnown && _level.Cost(x, y, candidate.X, candidate.Y) is float cost && cost < _costs[pixel])

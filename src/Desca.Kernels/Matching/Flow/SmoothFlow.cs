@@ -14,7 +14,9 @@ internal sealed class SmoothFlow
     private const float Bending = 0.25f;
     private const float Tension = 0.0005f;
 
-    /// <summary>What a coarser level's evidence counts for: it is blurred, but it is all there is where fine detail is noise.</summary>
+    /// <summary>
+    /// What a coarser level's evidence counts for: it is blurred, but it is all there is where fine detail is noise.
+    /// </summary>
     private const float InheritedShare = 0.004f;
 
     private readonly int _columns;
@@ -37,7 +39,8 @@ internal sealed class SmoothFlow
         {
             (int row, int column) = Math.DivRem(i, _columns);
             _nodes[i] = 2 * coarser.At(new Vector2(column, row) * Spacing / 2 - new Vector2(0.25f));
-            int parent = Math.Min((row + 1) / 2, coarser._rows - 1) * coarser._columns + Math.Min((column + 1) / 2, coarser._columns - 1);
+            int parent =
+                Math.Min((row + 1) / 2, coarser._rows - 1) * coarser._columns + Math.Min((column + 1) / 2, coarser._columns - 1);
             Evidence evidence = coarser._known[parent].Evidence * InheritedShare;
             _inherited[i] = (evidence, evidence * _nodes[i]);
         }
@@ -48,14 +51,18 @@ internal sealed class SmoothFlow
     public Vector2 At(Vector2 position)
     {
         position = Vector2.ClampNative(position / Spacing, default, new Vector2(_columns - 1, _rows - 1));
-        int column = Math.Min((int)position.X, _columns - 2), row = Math.Min((int)position.Y, _rows - 2), node = row * _columns + column;
+        int column = Math.Min((int)position.X, _columns - 2);
+        int row = Math.Min((int)position.Y, _rows - 2);
+        int node = row * _columns + column;
         return Vector2.Lerp(
             Vector2.Lerp(_nodes[node], _nodes[node + 1], position.X - column),
             Vector2.Lerp(_nodes[node + _columns], _nodes[node + _columns + 1], position.X - column),
             position.Y - row);
     }
 
-    /// <summary>Image B moved back by the plate's flow, which takes most of the stretch and shear out of its descriptors.</summary>
+    /// <summary>
+    /// Image B moved back by the plate's flow, which takes most of the stretch and shear out of its descriptors.
+    /// </summary>
     public GrayImage Unbend(GrayImage b, Job job)
     {
         var last = new Vector2(b.Width - 1, b.Height - 1);
@@ -84,7 +91,9 @@ internal sealed class SmoothFlow
         {
             if (flow.Measurements[pixel] is { Evidence.Trace: > 1e-12f } measured)
             {
-                Vector2 position = flow.PositionOf(pixel), miss = measured.Flow - At(position), cell = Vector2.Round(position / Spacing);
+                Vector2 position = flow.PositionOf(pixel);
+                Vector2 miss = measured.Flow - At(position);
+                Vector2 cell = Vector2.Round(position / Spacing);
                 float squaredMiss = Vector2.Dot(miss, measured.Evidence * miss) / measured.Evidence.Trace;
                 Evidence trusted = measured.Evidence * (1 / (1 + squaredMiss / (tolerance * tolerance)));
                 int node = (int)cell.Y * _columns + (int)cell.X;
@@ -93,13 +102,17 @@ internal sealed class SmoothFlow
         }
     }
 
-    /// <summary>Moves the nodes to where the pull of the evidence balances the plate's stiffness, by conjugate gradients.</summary>
+    /// <summary>
+    /// Moves the nodes to where the pull of the evidence balances the plate's stiffness, by conjugate gradients.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax()
     {
         Evidence[] evidence = Array.ConvertAll(_known, k => k.Evidence);
         var residual = new Vector2[_nodes.Length];
-        Vector2[] direction = new Vector2[_nodes.Length], response = new Vector2[_nodes.Length], scaled = new Vector2[_nodes.Length];
+        Vector2[] direction = new Vector2[_nodes.Length];
+        Vector2[] response = new Vector2[_nodes.Length];
+        Vector2[] scaled = new Vector2[_nodes.Length];
         Stiffness(_nodes, response);
         for (int i = 0; i < _nodes.Length; i++)
         {
@@ -164,7 +177,8 @@ internal sealed class SmoothFlow
             int up = row > 0 ? _columns : 0, down = row < _rows - 1 ? _columns : 0;
             for (int column = 0; column < _columns; column++, i++)
             {
-                result[i] = 4 * shape[i] - shape[i - up] - shape[i + down] - shape[column > 0 ? i - 1 : i] - shape[column < _columns - 1 ? i + 1 : i];
+                int left = column > 0 ? 1 : 0, right = column < _columns - 1 ? 1 : 0;
+                result[i] = 4 * shape[i] - shape[i - up] - shape[i + down] - shape[i - left] - shape[i + right];
             }
         }
     }

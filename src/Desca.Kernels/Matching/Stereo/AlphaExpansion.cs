@@ -29,7 +29,9 @@ internal sealed class AlphaExpansion(CostVolume volume, Func<int, int, int> weig
         return labels;
     }
 
-    /// <summary>Gives <paramref name="alpha"/> to the set of pixels that lowers the energy most, and tells whether there is one.</summary>
+    /// <summary>
+    /// Gives <paramref name="alpha"/> to the set of pixels that lowers the energy most, and tells whether there is one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Expand(int[] labels, int alpha)
     {
@@ -54,7 +56,9 @@ internal sealed class AlphaExpansion(CostVolume volume, Func<int, int, int> weig
         return changed;
     }
 
-    /// <summary>A pair's four outcomes as two terminal costs and two edges. The triangle inequality keeps the edges non-negative.</summary>
+    /// <summary>
+    /// A pair's four outcomes as two terminal costs and two edges. The triangle inequality keeps the edges non-negative.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int[] labels, int alpha, int p, int q, int direction, int w)
     {
@@ -63,7 +67,9 @@ internal sealed class AlphaExpansion(CostVolume volume, Func<int, int, int> weig
             return;
         }
 
-        int neither = w * Penalty(labels[p], labels[q]), onlyP = w * Penalty(alpha, labels[q]), onlyQ = w * Penalty(labels[p], alpha);
+        int neither = w * Penalty(labels[p], labels[q]);
+        int onlyP = w * Penalty(alpha, labels[q]);
+        int onlyQ = w * Penalty(labels[p], alpha);
         int capacity = onlyP + onlyQ - neither, forward = capacity / 2;
         _graph.SetEdge(p, direction, forward);
         _graph.SetEdge(q, direction ^ 1, capacity - forward);

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>What follows every optimiser: sub-pixel values and confidence, the left–right check, and the filling of holes.</summary>
+/// <summary>
+/// What follows every optimiser: sub-pixel values and confidence, the left–right check, and the filling of holes.
+/// </summary>
 internal static class DisparityRefinement
 {
     private const int WindowRadius = 2;
@@ -21,11 +23,13 @@ internal static class DisparityRefinement
                 window.Clear();
                 for (int column = x - WindowRadius; column <= x + WindowRadius; column++)
                 {
-                    TensorPrimitives.Add(window, sums.AsSpan(Grid.Mirror(column, volume.Width) * volume.Labels, volume.Labels), window);
+                    TensorPrimitives.Add(
+                        window, sums.AsSpan(Grid.Mirror(column, volume.Width) * volume.Labels, volume.Labels), window);
                 }
 
                 int pixel = y * volume.Width + x, d = labels[pixel];
-                disparities[pixel] = d + (d > 0 && d < window.Length - 1 ? SubPixel.Offset(window[d - 1], window[d], window[d + 1]) : 0);
+                disparities[pixel] =
+                    d + (d > 0 && d < window.Length - 1 ? SubPixel.Offset(window[d - 1], window[d], window[d + 1]) : 0);
                 float chosen = window[d];
                 window[Math.Max(d - 1, 0)..Math.Min(d + 2, window.Length)].Fill(ushort.MaxValue);
                 confidence[pixel] = Math.Max(1 - (chosen + 1) / (TensorPrimitives.Min<ushort>(window) + 1), 0);
@@ -55,7 +59,8 @@ internal static class DisparityRefinement
             for (int from; (from = row.IndexOf(float.PositiveInfinity)) >= 0;)
             {
                 int length = row[from..].IndexOfAnyExcept(float.PositiveInfinity) is >= 0 and int end ? end : width - from;
-                float farther = Math.Min(from > 0 ? row[from - 1] : float.MaxValue, from + length < width ? row[from + length] : float.MaxValue);
+                float farther = Math.Min(
+                    from > 0 ? row[from - 1] : float.MaxValue, from + length < width ? row[from + length] : float.MaxValue);
                 row.Slice(from, length).Fill(length < width ? farther : labels[start + width / 2]);
             }
         }
@@ -70,7 +75,8 @@ internal static class DisparityRefinement
             for (int x = 0; x < volume.Width; x++)
             {
                 Span<ushort> sum = sums.Slice(x * volume.Labels, volume.Labels);
-                TensorPrimitives.ConvertTruncating<byte, ushort>(volume[Grid.Mirror(row, volume.Height) * volume.Width + x], widened);
+                TensorPrimitives.ConvertTruncating<byte, ushort>(
+                    volume[Grid.Mirror(row, volume.Height) * volume.Width + x], widened);
                 TensorPrimitives.Add(sum, widened, sum);
             }
         }

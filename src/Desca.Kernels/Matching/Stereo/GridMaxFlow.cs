@@ -71,7 +71,9 @@ internal sealed class GridMaxFlow
     private ref int Outward(int p, int direction, int tree) =>
         ref tree == Source ? ref _nodes[p].Residual[direction] : ref _nodes[p + _steps[direction]].Residual[direction ^ 1];
 
-    /// <summary>Takes p's free neighbours into its tree, and returns the direction in which it touches the other tree, or −1.</summary>
+    /// <summary>
+    /// Takes p's free neighbours into its tree, and returns the direction in which it touches the other tree, or −1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Grow(int p)
     {
@@ -138,7 +140,9 @@ internal sealed class GridMaxFlow
         }
     }
 
-    /// <summary>Gives an orphan the neighbour nearest to the terminal as its parent, or else frees it and orphans its children.</summary>
+    /// <summary>
+    /// Gives an orphan the neighbour nearest to the terminal as its parent, or else frees it and orphans its children.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Adopt(int p)
     {
@@ -176,7 +180,9 @@ internal sealed class GridMaxFlow
         node.Tree = Free;
     }
 
-    /// <summary>The number of edges from p to its terminal, or none if an orphan is on the way. The path remembers the answer.</summary>
+    /// <summary>
+    /// The number of edges from p to its terminal, or none if an orphan is on the way. The path remembers the answer.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? DepthOf(int p)
     {

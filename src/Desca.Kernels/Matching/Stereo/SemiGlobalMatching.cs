@@ -93,14 +93,16 @@ internal sealed unsafe class SemiGlobalMatching
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extend(ReadOnlySpan<ushort> before, int jumpPenalty, ReadOnlySpan<ushort> costs, Span<ushort> path, Span<ushort> totals)
+    private void Extend(
+        ReadOnlySpan<ushort> before, int jumpPenalty, ReadOnlySpan<ushort> costs, Span<ushort> path, Span<ushort> totals)
     {
         Vector<ushort> floor = new(before[^1]), jump = new((ushort)(before[^1] + jumpPenalty)), step = new(_stepPenalty);
         Vector<ushort> least = new(ushort.MaxValue);
         for (int d = 0; d < costs.Length; d += Vector<ushort>.Count)
         {
             Vector<ushort> beside = Vector.Min(Vector.Create(before[d..]), Vector.Create(before[(d + 2)..])) + step;
-            Vector<ushort> cost = Vector.Create(costs[d..]) + Vector.Min(Vector.Min(Vector.Create(before[(d + 1)..]), beside), jump) - floor;
+            Vector<ushort> cost =
+                Vector.Create(costs[d..]) + Vector.Min(Vector.Min(Vector.Create(before[(d + 1)..]), beside), jump) - floor;
             cost.CopyTo(path[(d + 1)..]);
             (Vector.Create<ushort>(totals[d..]) + cost).CopyTo(totals[d..]);
             least = Vector.Min(least, cost);

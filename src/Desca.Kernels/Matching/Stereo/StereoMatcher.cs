@@ -30,7 +30,9 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     /// <summary>How the disparities are chosen.</summary>
     public StereoOptimizer Optimizer { get; init; }
 
-    /// <summary>Whether pixels that fail the left–right check get the disparity of the background beside them, or stay unknown.</summary>
+    /// <summary>
+    /// Whether pixels that fail the left–right check get the disparity of the background beside them, or stay unknown.
+    /// </summary>
     public bool FillHoles { get; init; } = true;
 
     /// <summary>Finds, for each left pixel x, the d for which right pixel x − d shows the same thing.</summary>
@@ -41,7 +43,11 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">The sizes differ or are past a limit.</exception>
     public StereoResult Match(
-        GrayImage left, GrayImage right, int maxDisparity, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        GrayImage left,
+        GrayImage right,
+        int maxDisparity,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         int labels = CountLabels(left, right, maxDisparity);
         var job = new Job(MaxThreads, progress, cancellationToken);
@@ -67,7 +73,9 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         return new(new DisparityMap(left.Width, left.Height, disparities), GrayImage.Wrap(left.Width, left.Height, confidence));
     }
 
-    /// <summary>The distances between descriptors along one scan line: one column a left pixel, and one row a disparity.</summary>
+    /// <summary>
+    /// The distances between descriptors along one scan line: one column a left pixel, and one row a disparity.
+    /// </summary>
     /// <returns>The distances, with NaN where the match would lie outside the right view.</returns>
     public GrayImage GetCostProfile(GrayImage left, GrayImage right, int maxDisparity, int row)
     {
@@ -100,11 +108,15 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         int labels = Math.Min(maxDisparity, left.Width - 1) + 1;
         long most = MaxCosts / left.Pixels.Length;
         return labels <= most ? labels : throw OptionCheck.Invalid(
-            $"At {left.Width}×{left.Height}, stereo takes a largest disparity of up to {most - 1}, not {maxDisparity}. Lower it, or shrink the images.");
+            $"At {left.Width}×{left.Height}, disparities may go up to {most - 1}, not {maxDisparity}. Shrink the images.");
     }
 
     private static GrayImage Enlarge(GrayImage image, Job job) => Resampling.Remap(
-        image, Enlargement * (image.Width - 1) + 1, Enlargement * (image.Height - 1) + 1, position => position / Enlargement, job);
+        image,
+        Enlargement * (image.Width - 1) + 1,
+        Enlargement * (image.Height - 1) + 1,
+        position => position / Enlargement,
+        job);
 
     private CostVolume ComputeCosts(GrayImage left, GrayImage right, int labels, Job job)
     {
