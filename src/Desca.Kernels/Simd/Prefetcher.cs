@@ -12,13 +12,18 @@ internal unsafe struct Prefetcher(float* start)
     private float* _next = start;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(int floats)
+    public static void Fetch(float* address)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch1(_next);
+            Sse.Prefetch1(address);
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(int floats)
+    {
+        Fetch(_next);
         _next += floats;
     }
 }

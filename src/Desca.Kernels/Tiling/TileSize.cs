@@ -2,14 +2,13 @@ using System.Drawing;
 
 namespace Desca;
 
-/// <summary>Chooses tiles that are large beside their margins, yet fit the cache and keep every thread busy.</summary>
+/// <summary>Chooses tiles that are large beside their margins, yet bounded in memory, and that keep every thread busy.</summary>
 internal static class TileSize
 {
     /// <summary>The most that the similarity volume may take. With the planes beside it, a thread stays under 64 MB.</summary>
     private const long MaxVolumeBytes = 40 << 20;
 
     private const int SpanInPixels = 256;
-    private const int CacheBytes = 1 << 20;
 
     /// <summary>The columns and rows of the tiles that <paramref name="grid"/> is cut into.</summary>
     public static Size For(Tile grid, DescriptorLayout layout, int threads)
@@ -21,7 +20,7 @@ internal static class TileSize
         }
 
         int span = SpanInPixels;
-        while (span > SimdMath.MaxLanes && VolumeBytes(layout, span) > (span > SpanInPixels / 2 ? CacheBytes : MaxVolumeBytes))
+        while (span > SimdMath.MaxLanes && VolumeBytes(layout, span) > MaxVolumeBytes)
         {
             span /= 2;
         }

@@ -55,7 +55,11 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         TV* surface = _surface;
         for (nint j = 0, window = _window; j < window; j++)
         {
-            TV value = TV.Load(volume + planeSteps[j]);
+            float* correlation = volume + planeSteps[j];
+            TV value = TV.Load(correlation);
+
+            // There are too many planes for the processor to see that each is read in order.
+            Prefetcher.Fetch(correlation + 2 * SimdMath.MaxLanes);
             surface[j] = value;
             sum[j] += value;
         }
