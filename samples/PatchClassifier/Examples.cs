@@ -45,7 +45,7 @@ public static partial class Examples
     [GeneratedRegex("(?<=-)[A-Z]*[a-z]*")]
     private static partial Regex SceneName();
 
-    private static TrainingPairOptions Options(int matches) => new() { MatchCount = matches, Margin = Example.PatchRadius };
+    private static TrainingPairOptions Options(int matches) => new() { CandidateCount = matches, Margin = Example.PatchRadius };
 
     private static GrayImage Read(string folder, string file, int? channel = null) =>
         ImageFile.ReadGray(Path.Combine(folder, file), new ImageReadOptions { Channel = channel });

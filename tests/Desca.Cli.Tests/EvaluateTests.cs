@@ -43,6 +43,7 @@ public sealed class EvaluateTests : IDisposable
     public void OneCaseAndOneDescriptorCanBeChosen()
     {
         WriteCase("mine", "a", "b", shift: 0);
+        _folder.Write("mine/a.npy", [1, 2, 3]);
 
         ToolRun run = ToolRun.Of("evaluate", _folder["mine"], "-o", _folder["scores.json"], "--descriptor", "dasc").AssertDone();
 

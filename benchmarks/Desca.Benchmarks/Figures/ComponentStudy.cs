@@ -20,9 +20,9 @@ internal static class ComponentStudy
             n => $"{n.Item1}×{n.Item2}")),
         ("samples K", Steps([4, 8, 16, 32, 52], (o, count) => o with { SampleCount = count })),
 
-        // A fourth level needs more than Default's eight window positions.
+        // A fourth level needs a 7×7 window in place of Default's 3×3.
         ("pyramid levels", Steps([1, 2, 3, 4], (o, levels) =>
-            o with { PyramidLevels = levels, SampleWindowSize = o.SampleWindowSize + (levels > 3 ? 2 : 0) })),
+            o with { PyramidLevels = levels, SampleWindowSize = o.SampleWindowSize + (levels > 3 ? 4 : 0) })),
     ];
 
     public static void Draw(string data, string path)

@@ -66,7 +66,7 @@ internal sealed class AlignCommand : PairCommand
     private static void Print(AlignmentResult result, TextWriter output)
     {
         Homography m = result.Transform;
-        output.WriteLine($"inliers:  {result.Inliers.Count} of {result.MatchCount}");
+        output.WriteLine($"inliers:  {result.Inliers.Count} of {result.CandidateCount}");
         output.WriteLine($"residual: {result.Residual:F2} px");
         output.WriteLine($"matrix:   {m.M11,12:F6} {m.M12,12:F6} {m.M13,12:F3}");
         output.WriteLine($"          {m.M21,12:F6} {m.M22,12:F6} {m.M23,12:F3}");

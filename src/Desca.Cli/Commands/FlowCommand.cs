@@ -10,7 +10,7 @@ internal sealed class FlowCommand : PairCommand
 
     private readonly Option<int?> _maxDisplacement = OptionFactory.Number(
         "--max-displacement",
-        "The largest displacement to look for, up to 1024.",
+        "How far to search along each axis, up to 1024.",
         1,
         new FlowMatcher().MaxDisplacement,
         maximum: 1024);

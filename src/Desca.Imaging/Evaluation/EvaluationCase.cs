@@ -30,7 +30,14 @@ internal sealed record EvaluationCase(EvaluationTask Task, string Name, string F
 
     private static IEnumerable<EvaluationCase> Find(string folder, int depth)
     {
-        string[] files = [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal)];
+        string[] files =
+        [
+            .. from file in Directory.GetFiles(folder).Order(StringComparer.Ordinal)
+               let extension = Path.GetExtension(file).ToLowerInvariant()
+               where OutputFormat.AllExtensions.Contains(extension)
+               orderby extension != ".png"
+               select file,
+        ];
         string? Image(string stem) => Array.Find(files, file => Path.GetFileNameWithoutExtension(file) == stem);
         foreach ((EvaluationTask task, string first, string second, string? truth) in Layouts)
         {

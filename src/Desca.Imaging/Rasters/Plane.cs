@@ -31,7 +31,7 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
         [.. Enumerable.Range(0, count).Select(_ => Create(type, width, height, white))];
 
     /// <summary>Stores an image whose white is 1. In an integer type, a pixel without data becomes 0.</summary>
-    public static Plane From(GrayImage image, SampleType type, double white)
+    public static Plane From(GrayImage image, SampleType type, double white, double noData = double.NaN)
     {
         Plane plane = Create(type, image.Width, image.Height, white);
         double[] row = new double[image.Width];
@@ -40,7 +40,7 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
             ReadOnlySpan<float> pixels = image.Row(y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = pixels[x] * white;
+                row[x] = float.IsNaN(pixels[x]) ? noData : pixels[x] * white;
             }
 
             plane.WriteRow(y, row);

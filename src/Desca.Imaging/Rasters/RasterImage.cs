@@ -56,8 +56,8 @@ public sealed class RasterImage
 
     /// <summary>Passes each channel in turn through <paramref name="map"/>, and keeps the sample type.</summary>
     /// <param name="map">
-    /// A warp, for example. It may change the size, alike for all channels. Where it gives NaN, integer channels get 0
-    /// and alpha becomes transparent.
+    /// A warp, for example. It may change the size, alike for all channels. Where it gives NaN, alpha becomes transparent,
+    /// and other channels get the file's no-data value if it has one, or else 0 if they are integers.
     /// </param>
     public RasterImage MapChannels(Func<GrayImage, GrayImage> map)
     {
@@ -65,7 +65,8 @@ public sealed class RasterImage
         var planes = new Plane[ChannelCount];
         for (int channel = 0; channel < planes.Length; channel++)
         {
-            Plane plane = Plane.From(map(ToGrayImage([Planes[channel]], alphaChannel: null)), SampleType, Planes[channel].White);
+            GrayImage mapped = map(ToGrayImage([Planes[channel]], alphaChannel: null));
+            Plane plane = Plane.From(mapped, SampleType, Planes[channel].White, channel == AlphaChannel ? double.NaN : NoData);
             planes[channel] = plane;
             if ((plane.Width, plane.Height) != (planes[0].Width, planes[0].Height))
             {
@@ -80,7 +81,7 @@ public sealed class RasterImage
             planes[alpha].Transform(opacity => double.IsNaN(opacity) ? 0 : opacity);
         }
 
-        return new(planes, IsColor, AlphaChannel);
+        return new(planes, IsColor, AlphaChannel, NoData);
     }
 
     /// <summary>The size, depth and channels, such as "640×480 16-bit RGB with alpha".</summary>

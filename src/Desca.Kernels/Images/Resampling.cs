@@ -6,16 +6,17 @@ namespace Desca;
 /// <summary>Reads images between their pixels, and makes smaller ones.</summary>
 internal static class Resampling
 {
-    /// <summary>The image with its no-data filled in, scaled so that no sum of its pixels can overflow.</summary>
-    public static GrayImage Filled(GrayImage image)
+    /// <summary>The image ready to be resampled: without no-data or hot pixels, and scaled so that no sum can overflow.</summary>
+    public static GrayImage Cleaned(GrayImage image)
     {
-        (float fill, float scale) = (image.Levels.NoDataFill, image.Levels.UnitScale);
+        ImageLevels levels = image.Levels;
         float[] pixels = image.Pixels.ToArray();
         foreach (ref float pixel in pixels.AsSpan())
         {
-            pixel = (float.IsFinite(pixel) ? pixel : fill) * scale;
+            pixel = levels.Scale(pixel);
         }
 
+        HotPixels.Remove(pixels, image.Width);
         return GrayImage.Wrap(image.Width, image.Height, pixels);
     }
 

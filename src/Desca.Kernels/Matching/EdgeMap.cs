@@ -13,7 +13,7 @@ internal sealed class EdgeMap
     public EdgeMap(GrayImage image)
     {
         (Width, Height) = (image.Width, image.Height);
-        _levels = Resampling.Filled(image).Pixels.ToArray();
+        _levels = Resampling.Cleaned(image).Pixels.ToArray();
         double steps = 0;
         for (int i = 1; i < _levels.Length; i++)
         {

@@ -36,7 +36,7 @@ internal readonly unsafe struct TilePlane
     {
         Rectangle area = tile.Area(margin);
         var plane = new TilePlane(area, scratch);
-        (float fill, float scale) = (image.Levels.NoDataFill, image.Levels.UnitScale);
+        ImageLevels levels = image.Levels;
         for (int y = area.Top; y < area.Bottom; y++)
         {
             ReadOnlySpan<float> source = image.Row(Grid.Mirror(tile.Y + y, image.Height));
@@ -45,7 +45,7 @@ internal readonly unsafe struct TilePlane
             {
                 int column = tile.X + x;
                 float pixel = source[(uint)column < (uint)source.Length ? column : Grid.Mirror(column, source.Length)];
-                row[x] = (float.IsFinite(pixel) ? pixel : fill) * scale;
+                row[x] = levels.Scale(pixel);
             }
         }
 

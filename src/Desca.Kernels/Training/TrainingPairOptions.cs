@@ -4,7 +4,7 @@ namespace Desca;
 public sealed record TrainingPairOptions
 {
     /// <summary>How many matches to draw. There are fewer only if the images have no more.</summary>
-    public int MatchCount { get; init; } = 1000;
+    public int CandidateCount { get; init; } = 1000;
 
     /// <summary>How many distinct negatives follow each match, with the same pixel of the first image: 0 to 1000.</summary>
     public int NegativesPerMatch { get; init; } = 1;
@@ -23,7 +23,7 @@ public sealed record TrainingPairOptions
 
     internal void Validate()
     {
-        OptionCheck.InRange(MatchCount, 0, int.MaxValue);
+        OptionCheck.InRange(CandidateCount, 0, int.MaxValue);
         OptionCheck.InRange(NegativesPerMatch, 0, 1000);
         OptionCheck.InRange(MinDistance, 1, 512);
         OptionCheck.InRange(MaxDistance, MinDistance, 512);

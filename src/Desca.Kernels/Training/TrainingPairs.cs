@@ -57,7 +57,7 @@ public static class TrainingPairs
         int[] pixels = [.. Enumerable.Range(0, Math.Max(insideA.Width, 0) * Math.Max(insideA.Height, 0))];
         var random = new SplitMix64(options.Seed);
         List<TrainingPair> pairs = [];
-        for (int drawn = 0, matches = 0; drawn < pixels.Length && matches < options.MatchCount; drawn++)
+        for (int drawn = 0, matches = 0; drawn < pixels.Length && matches < options.CandidateCount; drawn++)
         {
             int pixel = DrawNext(pixels, drawn, ref random);
             var a = new Point(insideA.X + pixel % insideA.Width, insideA.Y + pixel / insideA.Width);

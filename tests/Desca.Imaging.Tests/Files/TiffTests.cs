@@ -130,6 +130,12 @@ public sealed class TiffTests
             2, 1, 16, [TiffBuilder.Encode(false, 2, -9999, 32767)],
             (TiffTag.SAMPLEFORMAT, SampleFormat.INT), ((TiffTag)42113, "-9999")).Build();
         Assert.Equal([float.NaN, 1], Gray(file));
+
+        // A warp's holes must not turn into zeros, which are valid here.
+        using var folder = new ScratchFolder();
+        RasterImage image = ImageFile.Read(new MemoryStream(file));
+        ImageFile.Write(folder["warped.tif"], image.MapChannels(channel => Homography.Identity.Warp(channel, 3, 1)));
+        Assert.Equal([float.NaN, 1, float.NaN], ImageFile.ReadGray(folder["warped.tif"]).Pixels.ToArray());
     }
 
     [Theory]

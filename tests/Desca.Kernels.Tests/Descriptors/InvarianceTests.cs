@@ -24,11 +24,13 @@ public class InvarianceTests
         }
     }
 
-    [Fact]
-    public void AHotPixelFarAwayChangesNothing()
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(float.MinValue)]
+    public void AHotPixelOrANoDataMarkerFarAwayChangesNothing(float value)
     {
         GrayImage faint = TestImages.Textured(100, 8).Map(f => 0.01f + f / 1000);
-        GrayImage hot = TestImages.From(100, 8, (x, y) => x == 99 && y == 0 ? 1000 : faint[x, y]);
+        GrayImage hot = TestImages.From(100, 8, (x, y) => x == 99 && y == 0 ? value : faint[x, y]);
         var extractor = new DescaExtractor();
 
         AssertClose(extractor.At(faint, new(10, 4), new(40, 4)), extractor.At(hot, new(10, 4), new(40, 4)), extractor.Length);

@@ -85,6 +85,26 @@ public class AlignmentTests
         Assert.All(pairs, pair => Assert.Null(new ImageAligner().Align(pair.Item1, pair.Item2)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(float.NaN)]
+    public void ASharedRoundFieldOfViewIsNoEvidence(float outside)
+    {
+        GrayImage Through(Func<int, int, float> scene) =>
+            TestImages.From(220, 220, (x, y) => float.Hypot(x - 110, y - 110) < 100 ? 20 + scene(x, y) : outside);
+        GrayImage fixedImage = Through((x, y) => Photograph[x + 70, y]);
+
+        AlignmentResult? related = new ImageAligner().Align(fixedImage, Through((x, y) => 1 - Photograph[x + 79, y]));
+
+        Assert.InRange(Vector2.Distance(related!.Transform.Apply(new(100, 100)), new(109, 100)), 0, 0.2);
+        Assert.Null(new ImageAligner().Align(fixedImage, Through((x, y) => TestImages.Scene(0)(x, y))));
+        Assert.Null(new ImageAligner().Align(Through((_, _) => 1), Through((_, _) => 2)));
+    }
+
+    [Fact]
+    public void TheSmallestAllowedImagesAlign() => Assert.NotNull(new ImageAligner().Align(
+        TestImages.Textured(64, 64), TestImages.Textured(64, 64).Map(Pairs.OtherModality)));
+
     [SharedDataFact]
     public void ALoopOfRealBandsReturnsToItsStart()
     {

@@ -54,18 +54,47 @@ public class MatcherTests
     }
 
     [Fact]
+    public void HotPixelsInANarrowRangeDoNotBlindTheMatchers()
+    {
+        var random = new Random(0);
+        (GrayImage a, GrayImage b, FlowField truth) = Pairs.TwoLayers(200, 200, new(-30, 0), new(-30, 0));
+        GrayImage Spoiled(GrayImage image) => image.Map(f => random.Next(200) == 0 ? 65535 : 20_000 + 255 * f);
+
+        Assert.InRange(MatchErrors.BadPixels(new FlowMatcher().Match(Spoiled(a), Spoiled(b)).Flow, truth), 0, 2);
+        Assert.Equal(30, new ImageAligner().Align(Spoiled(a), Spoiled(b))!.Transform.Apply(new(0, 100)).X, tolerance: 0.3);
+        Assert.Equal(30, new StereoMatcher().Match(Spoiled(a), Spoiled(b), 40).Disparity[100, 100], tolerance: 0.3);
+    }
+
+    [Fact]
+    public void NoDataAndFlatAreasGetNoConfidence()
+    {
+        static GrayImage Masked(GrayImage image) =>
+            TestImages.From(image.Width, image.Height, (x, y) => y < 30 ? float.NaN : image[x, y]);
+        GrayImage flat = Scene.A.Map(_ => 1);
+        StereoResult stereo = new StereoMatcher { FillHoles = false }.Match(Masked(Scene.A), Masked(Scene.B), 8);
+
+        Assert.Equal(30 * 100, stereo.Disparity.Values[..(30 * 100)].Count(float.PositiveInfinity));
+        Assert.Equal(
+            30 * 100, new FlowMatcher().Match(Masked(Scene.A), Masked(Scene.B)).Confidence.Pixels[..(30 * 100)].Count(0));
+        Assert.Equal(flat.Pixels.Length, new FlowMatcher().Match(flat, flat).Confidence.Pixels.Count(0));
+        Assert.Equal(flat.Pixels.Length, new StereoMatcher().Match(flat, flat, 1).Confidence.Pixels.Count(0));
+    }
+
+    [Fact]
     public void ProblemsPastALimitAreRefusedWithTheRemedy()
     {
         GrayImage large = new(2000, 2000, new float[4_000_000]), larger = new(2100, 2100, new float[2100 * 2100]);
+        var line = new GrayImage(25_000, 1, new float[25_000]);
         (Action Call, string Remedy)[] cases =
         [
             (() => new StereoMatcher().Match(Scene.A, large, 9), "Crop, resize or align"),
             (() => new StereoMatcher().Match(large, large, 200), "up to 159, not 200"),
             (() => new StereoMatcher().Match(larger, larger, 9), "4.2 megapixels"),
+            (() => new StereoMatcher().Match(line, line, 24_999), "up to 1279"),
             (() => new FlowMatcher().Match(large, large), "Shrink or crop"),
             (() => new FlowMatcher { MaxDisplacement = 0 }.Match(Scene.A, Scene.B), "MaxDisplacement"),
             (() => new ImageAligner { Model = AlignmentModel.Flow }.Align(large, Scene.A), "2.2 megapixels"),
-            (() => new ImageAligner().Align(Scene.A, TestImages.Textured(31, 99)), "at least 32×32"),
+            (() => new ImageAligner().Align(Scene.A, TestImages.Textured(63, 99)), "at least 64×64"),
         ];
 
         Assert.All(cases, c => Assert.Contains(c.Remedy, Assert.Throws<ArgumentException>(c.Call).Message));

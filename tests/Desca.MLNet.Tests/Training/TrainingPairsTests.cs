@@ -16,7 +16,7 @@ public class TrainingPairsTests
             {
                 var options = new TrainingPairOptions
                 {
-                    MatchCount = 50,
+                    CandidateCount = 50,
                     NegativesPerMatch = negatives,
                     MinDistance = least,
                     MaxDistance = least + spread,
@@ -76,8 +76,8 @@ public class TrainingPairsTests
     {
         Rectangle Inside(Size size) => Rectangle.Inflate(new Rectangle(Point.Empty, size), -options.Margin, -options.Margin);
 
-        Assert.Equal(options.MatchCount * (1 + options.NegativesPerMatch), pairs.Distinct().Count());
-        Assert.Equal(options.MatchCount, pairs.Where(pair => pair.IsMatch).DistinctBy(pair => pair.A).Count());
+        Assert.Equal(options.CandidateCount * (1 + options.NegativesPerMatch), pairs.Distinct().Count());
+        Assert.Equal(options.CandidateCount, pairs.Where(pair => pair.IsMatch).DistinctBy(pair => pair.A).Count());
         foreach (TrainingPair pair in pairs)
         {
             Point offset = pair.B - new Size(Assert.NotNull(truth(pair.A)));

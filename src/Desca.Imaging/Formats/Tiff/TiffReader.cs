@@ -8,7 +8,7 @@ namespace Desca;
 /// <summary>Reads one page of a TIFF or BigTIFF file, and gives its samples their meaning.</summary>
 internal static class TiffReader
 {
-    private const TiffTag GdalNoData = (TiffTag)42113;
+    public const TiffTag GdalNoData = (TiffTag)42113;
 
     public static RasterImage Read(Stream stream, int page)
     {

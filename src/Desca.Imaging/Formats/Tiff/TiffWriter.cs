@@ -1,3 +1,4 @@
+using System.Globalization;
 using BitMiracle.LibTiff.Classic;
 
 namespace Desca;
@@ -29,6 +30,13 @@ internal static class TiffWriter
         if (extras.Length > 0)
         {
             file.SetField(TiffTag.EXTRASAMPLES, extras.Length, extras);
+        }
+
+        if (!double.IsNaN(image.NoData))
+        {
+            file.MergeFieldInfo(
+                [new(TiffReader.GdalNoData, -1, -1, TiffType.ASCII, FieldBit.Custom, true, false, "GDAL_NODATA")], 1);
+            file.SetField(TiffReader.GdalNoData, image.NoData.ToString(CultureInfo.InvariantCulture));
         }
 
         Plane[] planes = [.. image.Planes.Select(plane => plane.ConvertTo(type))];

@@ -7,8 +7,8 @@ public sealed class AlignmentResult
 {
     internal AlignmentResult(Consensus consensus, FlowField? flow, Size fixedSize, Size movingSize)
     {
-        (Transform, Inliers, MatchCount, Residual) =
-            (consensus.Transform, consensus.Inliers, consensus.MatchCount, consensus.Residual);
+        (Transform, Inliers, CandidateCount, Residual) =
+            (consensus.Transform, consensus.Inliers, consensus.CandidateCount, consensus.Residual);
         (Flow, FixedSize, MovingSize) = (flow, fixedSize, movingSize);
     }
 
@@ -25,7 +25,7 @@ public sealed class AlignmentResult
     public IReadOnlyList<PointMatch> Inliers { get; }
 
     /// <summary>The number of matches that were tried, of which <see cref="Inliers"/> are a part.</summary>
-    public int MatchCount { get; }
+    public int CandidateCount { get; }
 
     /// <summary>The root mean square distance of the inliers from the transform, in pixels of the fixed image.</summary>
     public double Residual { get; }
@@ -37,16 +37,17 @@ public sealed class AlignmentResult
     /// <summary>
     /// The moving image, or another of its channels, on the fixed image's pixels. Where it does not reach, they are NaN.
     /// </summary>
-    public GrayImage Warp(GrayImage moving)
+    public GrayImage Warp(GrayImage movingImage)
     {
-        ArgumentNullException.ThrowIfNull(moving);
-        if (new Size(moving.Width, moving.Height) != MovingSize)
+        ArgumentNullException.ThrowIfNull(movingImage);
+        if (new Size(movingImage.Width, movingImage.Height) != MovingSize)
         {
             throw new ArgumentException(
-                $"The aligned image was {MovingSize.Width}×{MovingSize.Height}, but this one is {moving.Width}×{moving.Height}.",
-                nameof(moving));
+                $"The aligned image was {MovingSize.Width}×{MovingSize.Height}, "
+                + $"but this one is {movingImage.Width}×{movingImage.Height}.",
+                nameof(movingImage));
         }
 
-        return Flow?.Warp(moving) ?? Transform.Warp(moving, FixedSize.Width, FixedSize.Height);
+        return Flow?.Warp(movingImage) ?? Transform.Warp(movingImage, FixedSize.Width, FixedSize.Height);
     }
 }

@@ -35,8 +35,9 @@ internal sealed class CoarseSearch
         int count = field.Width * field.Height;
         _columns = field.Width;
         _candidates = MatrixProduct.Transpose(field.Values, Components, SimdMath.RoundUp(count, MatrixProduct.ColumnMultiple));
-        _halfSquaredNorms =
-            [.. Enumerable.Range(0, count).Select(i => TensorPrimitives.SumOfSquares(field[i % _columns, i / _columns]) / 2)];
+        _halfSquaredNorms = [.. Enumerable.Range(0, count).Select(i => fixedImage.SeesSurround(PositionOf(i), shrink)
+            ? float.MaxValue
+            : TensorPrimitives.SumOfSquares(field[i % _columns, i / _columns]) / 2)];
     }
 
     /// <summary>A transform from moving to fixed for each pose, the best supported first.</summary>
@@ -77,6 +78,9 @@ internal sealed class CoarseSearch
         return new(scale * cos, -scale * sin, 0, scale * sin, scale * cos, 0, 0, 0, 1);
     }
 
+    private Vector2 PositionOf(int candidate) =>
+        ImagePyramid.Zoom(_shrink).Apply(FixedStride * new Vector2(candidate % _columns, candidate / _columns));
+
     /// <summary>The nearest fixed descriptor for each of a grid of points of the posed moving image.</summary>
     private PointMatch[] Match(Homography pose, Job job)
     {
@@ -111,12 +115,10 @@ internal sealed class CoarseSearch
             float distance = TensorPrimitives.SumOfSquares(queries[i % queries.Width, i / queries.Width]) / 2 - best;
 
             // Bland points all choose the same few candidates. Each candidate keeps only its best.
-            if (_moving.Contains(point, 0)
+            if (_moving.Contains(point, 0) && !_moving.SeesSurround(point, toMoving.ScaleAt(default))
                 && (!matches.TryGetValue(nearest, out (PointMatch, float Distance) rival) || distance < rival.Distance))
             {
-                Vector2 target =
-                    ImagePyramid.Zoom(_shrink).Apply(FixedStride * new Vector2(nearest % _columns, nearest / _columns));
-                matches[nearest] = (new PointMatch(target, point), distance);
+                matches[nearest] = (new PointMatch(PositionOf(nearest), point), distance);
             }
         }
 

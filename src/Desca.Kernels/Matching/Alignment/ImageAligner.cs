@@ -11,7 +11,8 @@ namespace Desca;
 public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
 {
     private const int MaxPixels = 120_000_000;
-    private const int LeastSide = 32;
+    private const int LeastSide = 64;
+    private const int LeastCoarseSide = 48;
     private const double CoarseSide = 170;
     private const double InlierDistance = 2;
 
@@ -21,19 +22,22 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
     /// <summary>The kind of map to fit.</summary>
     public AlignmentModel Model { get; init; }
 
-    /// <summary>Aligns two images of any sizes from 32×32 to 120 megapixels.</summary>
+    /// <summary>Aligns two images of any sizes from 64×64 to 120 megapixels.</summary>
     /// <param name="fixedImage">The image that stays.</param>
-    /// <param name="moving">The image that is mapped onto it.</param>
+    /// <param name="movingImage">The image that is mapped onto it.</param>
     /// <param name="progress">Told the fraction that is done, from any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The alignment, or <see langword="null"/> if no map has more support than unrelated images can give.</returns>
     /// <exception cref="ArgumentException">A size is past a limit.</exception>
     public AlignmentResult? Align(
-        GrayImage fixedImage, GrayImage moving, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        GrayImage fixedImage,
+        GrayImage movingImage,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         OptionCheck.Defined(Model);
         CheckSize(fixedImage);
-        CheckSize(moving);
+        CheckSize(movingImage);
         if (Model == AlignmentModel.Flow)
         {
             CheckPixelLimit(fixedImage, FlowMatcher.MaxPixels, "Alignment by flow");
@@ -41,18 +45,23 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
 
         var job = new Job(MaxThreads, progress, cancellationToken);
         double fitted = Model == AlignmentModel.Flow ? 0.4 : 1;
-        ImagePyramid fixedLevels = new(fixedImage, job.Quiet), movingLevels = new(moving, job.Quiet);
+
+        // An outline that only one image has may be a coast on a map. It can mislead only if both have one.
+        (Surround? Fixed, Surround? Moving) shared =
+            Surround.Of(fixedImage) is { } first && Surround.Of(movingImage) is { } second ? (first, second) : default;
+        ImagePyramid fixedLevels = new(fixedImage, shared.Fixed, job.Quiet);
+        ImagePyramid movingLevels = new(movingImage, shared.Moving, job.Quiet);
         if (Fit(fixedLevels, movingLevels, job.Part(0, fitted)) is not { } consensus)
         {
             return null;
         }
 
         FlowField? flow = Model == AlignmentModel.Flow
-            ? FlowOnTop(fixedImage, moving, consensus.Transform, job.Part(fitted, 1))
+            ? FlowOnTop(fixedImage, movingImage, consensus.Transform, job.Part(fitted, 1))
             : null;
         job.Report(1);
         return new AlignmentResult(
-            consensus, flow, new Size(fixedImage.Width, fixedImage.Height), new Size(moving.Width, moving.Height));
+            consensus, flow, new Size(fixedImage.Width, fixedImage.Height), new Size(movingImage.Width, movingImage.Height));
     }
 
     private static void CheckSize(GrayImage image, [CallerArgumentExpression(nameof(image))] string name = "")
@@ -81,7 +90,7 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
                 (Math.Min(fixedImage.Side, scale * moving.Side), Math.Max(fixedImage.Side, scale * moving.Side));
             double shrink = Math.Max(Math.Max(smaller / CoarseSide, larger / (4 * CoarseSide)), scale);
             Job part = job.Part(0.3 * attempt, 0.3 * (attempt + 1));
-            Homography[] starts = smaller / shrink < LeastSide
+            Homography[] starts = smaller / shrink < LeastCoarseSide
                 ? []
                 : CoarseSearch.Run(extractor, fixedImage, moving, roughModel, scale, shrink, part);
             Consensus? best = starts.Take(3).Select(start =>
@@ -124,7 +133,7 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
     private FlowField FlowOnTop(GrayImage fixedImage, GrayImage moving, Homography transform, Job job)
     {
         (int width, Homography toMoving) = (fixedImage.Width, transform.Invert());
-        GrayImage warped = new ImagePyramid(moving, job.Quiet).View(toMoving, width, fixedImage.Height, job.Quiet);
+        GrayImage warped = new ImagePyramid(moving, null, job.Quiet).View(toMoving, width, fixedImage.Height, job.Quiet);
         Vector2[] vectors = new FlowMatcher { MaxThreads = MaxThreads }.Match(fixedImage, warped, job).Flow.Vectors.ToArray();
         for (int i = 0; i < vectors.Length; i++)
         {

@@ -6,10 +6,12 @@ namespace Desca;
 internal sealed class ImagePyramid
 {
     private readonly List<GrayImage> _levels;
+    private readonly Surround? _surround;
 
-    public ImagePyramid(GrayImage image, Job job)
+    public ImagePyramid(GrayImage image, Surround? surround, Job job)
     {
-        _levels = [Resampling.Filled(image)];
+        _surround = surround;
+        _levels = [Resampling.Cleaned(image)];
         while (Math.Min(_levels[^1].Width, _levels[^1].Height) > 32)
         {
             _levels.Add(Resampling.Halve(_levels[^1], job));
@@ -43,6 +45,11 @@ internal sealed class ImagePyramid
     /// <summary>The whole image, <paramref name="shrink"/> times smaller.</summary>
     public GrayImage Shrunk(double shrink, Job job) =>
         View(Zoom(shrink), Math.Max((int)(Width / shrink), 1), Math.Max((int)(Height / shrink), 1), job);
+
+    /// <summary>
+    /// Whether a descriptor at a point, in a view <paramref name="shrink"/> times smaller, would see the surround.
+    /// </summary>
+    public bool SeesSurround(Vector2 point, double shrink) => _surround?.IsNear(point, Math.Min(20 * shrink, Side / 8)) ?? false;
 
     /// <summary>Whether a point lies at least <paramref name="margin"/> pixels inside the image.</summary>
     public bool Contains(Vector2 p, double margin) =>

@@ -28,7 +28,7 @@ internal sealed class LocalSearch(DescaExtractor extractor, ImagePyramid fixedIm
     {
         Homography toFixed = ImagePyramid.Zoom(shrink), toMoving = transform.Invert() * toFixed;
         GrayImage a = fixedImage.Shrunk(shrink, job.Quiet), b = moving.View(toMoving, a.Width, a.Height, job.Quiet);
-        (Point[] points, double spacing) = GridInOverlap(toMoving, a, pointsAcross);
+        (Point[] points, double spacing) = GridInOverlap(toFixed, toMoving, a, pointsAcross);
         var offsets = new Vector2?[points.Length];
         job.For(points.Length, () => new Searcher(extractor, a, b), (searcher, i) => offsets[i] = searcher.Find(points[i]));
         PointMatch[] found =
@@ -42,15 +42,18 @@ internal sealed class LocalSearch(DescaExtractor extractor, ImagePyramid fixedIm
         return new LocalMatches(found, tried, tried * spacing * spacing);
     }
 
-    private (Point[] Points, double Spacing) GridInOverlap(Homography toMoving, GrayImage view, int pointsAcross)
+    private (Point[] Points, double Spacing) GridInOverlap(
+        Homography toFixed, Homography toMoving, GrayImage view, int pointsAcross)
     {
-        double movingMargin = Margin * toMoving.ScaleAt(new Vector2(view.Width, view.Height) / 2);
+        double movingShrink = toMoving.ScaleAt(new Vector2(view.Width, view.Height) / 2);
         Point[] Lattice(double spacing) =>
         [
             .. from row in Enumerable.Range(0, Math.Max((int)((view.Height - 2 * Margin) / spacing + 0.999), 0))
                from column in Enumerable.Range(0, Math.Max((int)((view.Width - 2 * Margin) / spacing + 0.999), 0))
                let point = new Point(Margin + (int)(column * spacing), Margin + (int)(row * spacing))
-               where moving.Contains(toMoving.Apply(new Vector2(point.X, point.Y)), movingMargin)
+               let inMoving = toMoving.Apply(new Vector2(point.X, point.Y))
+               where moving.Contains(inMoving, Margin * movingShrink) && !moving.SeesSurround(inMoving, movingShrink)
+               where !fixedImage.SeesSurround(toFixed.Apply(new Vector2(point.X, point.Y)), toFixed.M11)
                select point,
         ];
 

@@ -22,8 +22,11 @@ internal sealed record CheckedFlow(int Width, Measurement[] Measurements, float[
                 Point miss = level.To.Contains(match.X, match.Y)
                     ? there[pixel] + new Size(back[match.Y * level.Width + match.X])
                     : new(2, 0);
-                float confidence = result.Confidence[pixel] = Math.Max(1 - (Math.Abs(miss.X) + Math.Abs(miss.Y)) / 2f, 0);
+                float confidence = Math.Max(1 - (Math.Abs(miss.X) + Math.Abs(miss.Y)) / 2f, 0);
                 Measurement measured = Measurement.Take(level, x, y, there[pixel]);
+
+                // In a flat area every match ties, and comes back for that reason alone.
+                result.Confidence[pixel] = measured.Evidence.Trace > 1e-7f ? confidence : 0;
                 result.Measurements[pixel] = confidence > 0 ? measured : measured with { Evidence = default };
             }
         });

@@ -20,7 +20,7 @@ public sealed class FlowMatcher() : Matcher(MediumDescriptor)
     /// <summary>How the displacements are chosen.</summary>
     public FlowOptimizer Optimizer { get; init; }
 
-    /// <summary>The largest displacement to look for along each axis, in pixels: 1 to 1024.</summary>
+    /// <summary>How far to search along each axis, in pixels: 1 to 1024. Refinement may lead a little further.</summary>
     public int MaxDisplacement { get; init; } = 64;
 
     /// <summary>
@@ -48,9 +48,10 @@ public sealed class FlowMatcher() : Matcher(MediumDescriptor)
         CheckPixelLimit(a, MaxPixels, "Flow");
 
         (Vector2[] flow, float[] confidence) = new FlowSolver(CreateExtractor(), Optimizer, MaxDisplacement).Solve(a, b, job);
-        for (int pixel = 0; pixel < flow.Length && !FillHoles; pixel++)
+        for (int pixel = 0; pixel < flow.Length; pixel++)
         {
-            flow[pixel] = confidence[pixel] > 0 ? flow[pixel] : new Vector2(float.NaN);
+            confidence[pixel] = float.IsFinite(a.Pixels[pixel]) ? confidence[pixel] : 0;
+            flow[pixel] = FillHoles || confidence[pixel] > 0 ? flow[pixel] : new Vector2(float.NaN);
         }
 
         return new(new FlowField(a.Width, a.Height, flow), GrayImage.Wrap(a.Width, a.Height, confidence));

@@ -8,6 +8,8 @@ public sealed class FlowResult
     /// <summary>The displacements, to a fraction of a pixel.</summary>
     public FlowField Flow { get; }
 
-    /// <summary>1 where the flow back from the match returns to the pixel, ½ where it lands beside it, and otherwise 0.</summary>
+    /// <summary>
+    /// 1 where the flow back from the match returns to the pixel, ½ where it lands beside it, and 0 elsewhere and in flat areas.
+    /// </summary>
     public GrayImage Confidence { get; }
 }

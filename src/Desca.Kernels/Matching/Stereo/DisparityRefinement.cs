@@ -32,18 +32,22 @@ internal static class DisparityRefinement
                     d + (d > 0 && d < window.Length - 1 ? SubPixel.Offset(window[d - 1], window[d], window[d + 1]) : 0);
                 float chosen = window[d];
                 window[Math.Max(d - 1, 0)..Math.Min(d + 2, window.Length)].Fill(ushort.MaxValue);
-                confidence[pixel] = Math.Max(1 - (chosen + 1) / (TensorPrimitives.Min<ushort>(window) + 1), 0);
+                ushort rival = TensorPrimitives.Min<ushort>(window);
+                confidence[pixel] = rival < ushort.MaxValue ? Math.Max(1 - (chosen + 1) / (rival + 1), 0) : 0;
             }
         });
         return (disparities, confidence);
     }
 
-    /// <summary>Makes a hole of each pixel whose match does not point back to within a pixel of it.</summary>
-    public static void CheckLeftRight(int[] left, int[] right, int width, float[] disparities, float[] confidence)
+    /// <summary>
+    /// Makes a hole of each pixel that has no data, or whose match does not point back to within a pixel of it.
+    /// </summary>
+    public static void CheckLeftRight(int[] left, int[] right, GrayImage image, float[] disparities, float[] confidence)
     {
         for (int pixel = 0; pixel < left.Length; pixel++)
         {
-            if (left[pixel] > pixel % width || Math.Abs(right[pixel - left[pixel]] - left[pixel]) > 1)
+            if (!float.IsFinite(image.Pixels[pixel]) || left[pixel] > pixel % image.Width
+                || Math.Abs(right[pixel - left[pixel]] - left[pixel]) > 1)
             {
                 (disparities[pixel], confidence[pixel]) = (float.PositiveInfinity, 0);
             }

@@ -63,7 +63,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         pair.For(2, view => chosen[view] = Optimize(views[view], edges[view], view == 0 ? job.Part(costsDone, 0.9) : job.Quiet));
 
         (float[] disparities, float[] confidence) = DisparityRefinement.Interpolate(volume, chosen[0], job.Quiet);
-        DisparityRefinement.CheckLeftRight(chosen[0], chosen[1], left.Width, disparities, confidence);
+        DisparityRefinement.CheckLeftRight(chosen[0], chosen[1], left, disparities, confidence);
         if (FillHoles)
         {
             DisparityRefinement.FillHoles(disparities, chosen[0], left.Width);
@@ -106,13 +106,15 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         OptionCheck.Defined(Optimizer);
         CheckPixelLimit(left, MaxPixels, "Stereo");
         int labels = Math.Min(maxDisparity, left.Width - 1) + 1;
-        long most = MaxCosts / left.Pixels.Length;
+        
+        // The buffers for rows take as much as 20 rows of costs, which counts in a very flat image.
+        long most = MaxCosts / (left.Width * (long)Math.Max(left.Height, 20));
         return labels <= most ? labels : throw OptionCheck.Invalid(
             $"At {left.Width}×{left.Height}, disparities may go up to {most - 1}, not {maxDisparity}. Shrink the images.");
     }
 
     private static GrayImage Enlarge(GrayImage image, Job job) => Resampling.Remap(
-        image,
+        Resampling.Cleaned(image),
         Enlargement * (image.Width - 1) + 1,
         Enlargement * (image.Height - 1) + 1,
         position => position / Enlargement,
