@@ -1,9 +1,11 @@
 using System.Globalization;
+using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Desca.Benchmarks;
+using Perfolizer.Horology;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
@@ -34,7 +36,8 @@ switch (args)
         // In one process, so that every ratio comes from the same run and the same state of the machine.
         var job = BenchmarkDotNet.Jobs.Job.Default;
         BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args, DefaultConfig.Instance.AddJob(
-            job.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(12)));
+            job.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200))
+                .WithWarmupCount(2).WithIterationCount(11)).AddColumn(StatisticColumn.Median));
         break;
     default:
         Console.Error.WriteLine("""

@@ -59,7 +59,7 @@ public class StageBenchmarks
                 layer.MoveTo(row);
                 for (int column = 0; column < tile.Columns && last >= Stage.Gate; column += TV.Lanes)
                 {
-                    layer.Describe(column, slots, new Prefetcher((float*)slots));
+                    layer.Describe(column, slots, new Prefetcher((float*)slots, 0));
                 }
             }
         }

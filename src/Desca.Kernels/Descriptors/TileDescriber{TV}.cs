@@ -41,6 +41,8 @@ internal sealed unsafe class TileDescriber<TV> : TileDescriber
             layer.Begin(tile, pixels, Scratch);
         }
 
+        // The first layer writes to every pixel of the vector, so it has to fetch the memory of all layers.
+        int floatsPerSlot = SimdMath.CeilingDivide(TV.Lanes * _length, _layers[0].Length);
         for (int row = 0; row < tile.Rows; row++)
         {
             foreach (Layer<TV> layer in _layers)
@@ -54,7 +56,7 @@ internal sealed unsafe class TileDescriber<TV> : TileDescriber
                 int done = 0;
                 foreach (Layer<TV> layer in _layers)
                 {
-                    layer.Describe(column, slots, new Prefetcher(output + done * TV.Lanes));
+                    layer.Describe(column, slots, new Prefetcher(output, floatsPerSlot));
                     Normalisation<TV>.Write(layer, slots, Math.Min(TV.Lanes, tile.Columns - column), output + done, _length);
                     done += layer.Length;
                 }

@@ -7,8 +7,10 @@ namespace Desca;
 /// Fetches the memory that a result will be written to, a little with each step of computing it, so that the waiting overlaps
 /// the arithmetic. A prefetch never faults, so it may run past the end. Only x86 has the instruction in .NET.
 /// </summary>
-internal unsafe struct Prefetcher(float* start)
+internal unsafe struct Prefetcher(float* start, int floatsPerStep)
 {
+    private const int FloatsPerLine = 16;
+
     private float* _next = start;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -21,9 +23,14 @@ internal unsafe struct Prefetcher(float* start)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(int floats)
+    public void Advance()
     {
         Fetch(_next);
-        _next += floats;
+        if (floatsPerStep > FloatsPerLine)
+        {
+            Fetch(_next + FloatsPerLine);
+        }
+
+        _next += floatsPerStep;
     }
 }

@@ -59,7 +59,6 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
             for (int channel = 0; channel < Channels; channel++)
             {
                 *slots++ = TV.Load(response + channel * pitch);
-                output.Advance(TV.Lanes);
             }
         }
     }

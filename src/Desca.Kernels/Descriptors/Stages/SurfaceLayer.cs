@@ -62,7 +62,7 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
         for (TV* h = slots, end = slots + count; h < end; h++)
         {
             *h = SimdMath.Exp2(TV.MultiplyAdd(keepSign ? *h : TV.Abs(*h), sharpness, shift));
-            output.Advance(TV.Lanes);
+            output.Advance();
         }
     }
 }
