@@ -26,6 +26,9 @@ switch (args)
     case ["layout", string svg]:
         LayoutFigure.Draw(svg);
         break;
+    case ["interleave"]:
+        InterleavedRuns.Run();
+        break;
     case ["cold"]:
         ColdRuns.RunAll();
         break;
@@ -42,6 +45,7 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             --filter PATTERN      time the kernels with BenchmarkDotNet; '*' runs all
+            interleave            the same in turns, for steadier ratios on a shared machine
             cold                  first calls and peak memory, each in a new process
             compare DATA          every descriptor and matcher beside OpenCV's
             ablate DATA           what each part of the presets adds

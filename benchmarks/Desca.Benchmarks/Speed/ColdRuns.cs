@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using static Desca.Benchmarks.Timing;
 
 namespace Desca.Benchmarks;
 
@@ -100,18 +101,5 @@ internal static class ColdRuns
         }
 
         return describer.Scratch.Bytes / 1e6;
-    }
-
-    private static double Milliseconds(Action work)
-    {
-        long start = Stopwatch.GetTimestamp();
-        work();
-        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-    }
-
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[sorted.Length / 2];
     }
 }

@@ -1,0 +1,36 @@
+using System.Reflection;
+using BenchmarkDotNet.Attributes;
+using static Desca.Benchmarks.Timing;
+
+namespace Desca.Benchmarks;
+
+/// <summary>
+/// Runs the same benchmarks in turns. BenchmarkDotNet finishes one before it starts the next, so on a shared machine a slow
+/// minute falls on one side of a ratio; here it falls on both.
+/// </summary>
+internal static class InterleavedRuns
+{
+    private const int WarmUpRounds = 2, Rounds = 15;
+
+    public static void Run()
+    {
+        (string Name, Action Work)[] cases =
+        [
+            .. from suite in (object[])[new DenseBenchmarks(), new PipelineBenchmarks(), new ScalingBenchmarks()]
+               from method in suite.GetType().GetMethods()
+               where method.GetCustomAttribute<BenchmarkAttribute>() is not null
+               select (method.Name, new Action(() => method.Invoke(suite, null))),
+        ];
+        double[][] rounds =
+        [
+            .. Enumerable.Range(0, WarmUpRounds + Rounds).Select(_ => Array.ConvertAll(cases, c => Milliseconds(c.Work))),
+        ];
+
+        Console.WriteLine("| benchmark | median, ms | least | most |\n|---|--:|--:|--:|");
+        foreach ((int index, (string name, _)) in cases.Index())
+        {
+            double[] times = [.. rounds[WarmUpRounds..].Select(round => round[index])];
+            Console.WriteLine($"| {name} | {Median(times):F1} | {times.Min():F1} | {times.Max():F1} |");
+        }
+    }
+}
