@@ -5,25 +5,25 @@ namespace Desca;
 /// <summary>
 /// The second stage: each surface's maximum over each bin, for the samples and then for the deep layer's means.
 /// </summary>
+/// <remarks>The positions of a surface are kept leaf by leaf, so that each of the smallest bins is one run of them.</remarks>
 internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
     where TV : unmanaged, ISimd<TV>
 {
     private readonly int _window = layout.Planes[0].Length;
     private readonly int _binCount = layout.Bins.Length;
+    private int _firstLeaf;
+    private int* _binSizes;
+    private int* _children;
     private int* _planeSteps;
     private int* _leafOfSample;
-    private int* _binSteps;
-    private int _leafCount;
-    private TV* _surface;
     private TV* _deepSums;
 
     public void Begin(int planePitch, Scratch scratch)
     {
-        _surface = scratch.Take<TV>(_window);
         _deepSums = scratch.Take<TV>(Math.Max(layout.DeepBins.Length, 1) * _window);
+        MapBins(scratch);
         MapPlanes(planePitch, scratch);
         MapSamples(scratch);
-        MapBins(scratch);
     }
 
     /// <summary>
@@ -32,43 +32,41 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear() => new Span<float>(_deepSums, Math.Max(layout.DeepBins.Length, 1) * _window * TV.Lanes).Clear();
 
-    /// <summary>h(k, u) for each bin u, from plane 0 of the volume at sample k.</summary>
+    /// <summary>
+    /// h(k, u) = max over bin u of S_k(j) = C_(j−r)(i + r), given plane 0 of the volume at the sample.
+    /// The surface is also added to the sum of the sample's own deep bin.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PoolSample(int k, float* volume, TV* pooled)
     {
-        ReadSurface(volume, _planeSteps + k * _window, _deepSums + _leafOfSample[k] * _window);
-        PoolBins(_surface, pooled);
+        int* step = _planeSteps + k * _window, sizes = _binSizes;
+        TV* sum = _deepSums + _leafOfSample[k] * _window;
+        for (nint u = _firstLeaf, bins = _binCount; u < bins; u++)
+        {
+            TV best = TV.All(float.NegativeInfinity);
+            for (int* end = step + sizes[u]; step < end; step++, sum++)
+            {
+                float* position = volume + *step;
+                TV correlation = TV.Load(position);
+                best = TV.Max(best, correlation);
+                *sum += correlation;
+
+                // There are too many planes for the processor to see that each is read in order.
+                Prefetcher.Fetch(position + 2 * SimdMath.MaxLanes);
+            }
+
+            pooled[u] = best;
+        }
+
+        PoolUpwards(pooled);
     }
 
-    /// <summary>h(v, u) for each bin u, from the mean surface of the samples in deep bin v.</summary>
+    /// <summary>h(v, u) = max over bin u of the mean surface of the samples in deep bin v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PoolMean(int v, TV* pooled)
     {
-        AverageSurfaces(layout.DeepBins[v], _deepSums + v * _window);
-        PoolBins(_surface, pooled);
-    }
-
-    /// <summary>S_r(j) = C_(j−r)(i + r), which is also added to the sum of the sample's own bin.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ReadSurface(float* volume, int* planeSteps, TV* sum)
-    {
-        TV* surface = _surface;
-        for (nint j = 0, window = _window; j < window; j++)
-        {
-            float* correlation = volume + planeSteps[j];
-            TV value = TV.Load(correlation);
-
-            // There are too many planes for the processor to see that each is read in order.
-            Prefetcher.Fetch(correlation + 2 * SimdMath.MaxLanes);
-            surface[j] = value;
-            sum[j] += value;
-        }
-    }
-
-    /// <summary>Bottom up: a bin's sum is the sum of its children's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AverageSurfaces(Bin bin, TV* sum)
-    {
+        Bin bin = layout.DeepBins[v];
+        TV* sum = _deepSums + v * _window;
         foreach (int child in bin.Children)
         {
             TV* part = _deepSums + child * _window;
@@ -79,28 +77,52 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         }
 
         TV share = TV.All(1f / Math.Max(bin.Members.Length, 1));
-        for (nint j = 0, window = _window; j < window; j++)
+        for (nint u = _firstLeaf, bins = _binCount; u < bins; u++)
         {
-            _surface[j] = sum[j] * share;
+            TV best = TV.All(float.NegativeInfinity);
+            for (TV* end = sum + _binSizes[u]; sum < end; sum++)
+            {
+                best = TV.Max(best, *sum);
+            }
+
+            pooled[u] = best * share;
         }
+
+        PoolUpwards(pooled);
     }
 
-    /// <summary>The leaves take their maxima from the surface, and every other bin from its children.</summary>
+    /// <summary>Gives each bin above the leaves the maximum of its children.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PoolBins(TV* surface, TV* pooled)
+    private void PoolUpwards(TV* pooled)
     {
-        int* step = _binSteps;
-        nint firstLeaf = _binCount - _leafCount;
-        for (nint u = _binCount - 1; u >= 0; u--)
+        int* child = _children;
+        for (nint u = _firstLeaf - 1; u >= 0; u--)
         {
-            float* source = (float*)(u >= firstLeaf ? surface : pooled);
-            TV best = TV.Load(source + *step++);
-            for (nint next; (next = *step++) >= 0;)
+            TV best = pooled[*child];
+            for (int* end = child++ + _binSizes[u]; child < end; child++)
             {
-                best = TV.Max(best, TV.Load(source + next));
+                best = TV.Max(best, pooled[*child]);
             }
 
             pooled[u] = best;
+        }
+    }
+
+    /// <summary>
+    /// Counts each leaf's positions and each other bin's children, and lists those children from the last bin up.
+    /// </summary>
+    private void MapBins(Scratch scratch)
+    {
+        _binSizes = scratch.Take<int>(_binCount);
+        int* next = _children = scratch.Take<int>(_binCount);
+        for (int u = _binCount - 1; u >= 0; u--)
+        {
+            Bin bin = layout.Bins[u];
+            (_binSizes[u], _firstLeaf) = bin.Children.Length == 0 ? (bin.Members.Length, u) : (bin.Children.Length, _firstLeaf);
+            foreach (int child in bin.Children)
+            {
+                *next++ = child;
+            }
         }
     }
 
@@ -110,9 +132,12 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         int* step = _planeSteps = scratch.Take<int>(layout.Samples.Length * _window);
         foreach (int[] planes in layout.Planes)
         {
-            foreach (int plane in planes)
+            for (int u = _firstLeaf; u < _binCount; u++)
             {
-                *step++ = plane * planePitch;
+                foreach (int j in layout.Bins[u].Members)
+                {
+                    *step++ = planes[j] * planePitch;
+                }
             }
         }
     }
@@ -128,24 +153,6 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
             {
                 _leafOfSample[sample] = v;
             }
-        }
-    }
-
-    /// <summary>Lists, from the last bin to the first, the steps to what each reads, with −1 after each bin.</summary>
-    private void MapBins(Scratch scratch)
-    {
-        int* step = _binSteps = scratch.Take<int>(_window + 2 * _binCount);
-        _leafCount = 0;
-        for (int u = _binCount - 1; u >= 0; u--)
-        {
-            Bin bin = layout.Bins[u];
-            _leafCount += bin.Children.Length == 0 ? 1 : 0;
-            foreach (int source in bin.Children.Length == 0 ? bin.Members : bin.Children)
-            {
-                *step++ = source * TV.Lanes;
-            }
-
-            *step++ = -1;
         }
     }
 }
