@@ -17,6 +17,9 @@ switch (args)
     case ["ablate", string data]:
         Comparison.Ablation(data);
         break;
+    case ["project", string data]:
+        Comparison.Projection(data);
+        break;
     case ["grid", string data]:
         Comparison.Grid(data);
         break;
@@ -49,6 +52,7 @@ switch (args)
             cold                  first calls and peak memory, each in a new process
             compare DATA          every descriptor and matcher beside OpenCV's
             ablate DATA           what each part of the presets adds
+            project DATA          what the matchers lose by shortening the descriptors
             grid DATA             descriptor × optimiser
             study DATA OUT.svg    the paper's component study
             layout OUT.svg        the figure of samples and bins

@@ -67,6 +67,14 @@ internal static class Comparison
         }
     }
 
+    /// <summary>What shortening the descriptors costs. 512 components are more than the matchers' descriptors have.</summary>
+    public static void Projection(string data)
+    {
+        int[] counts = [32, 512];
+        Print(data, [.. counts.Select(count => Method.Of($"{count} components", new StereoMatcher { Components = count }))]);
+        Print(data, [.. counts.Select(count => Method.Of($"{count} components", new FlowMatcher { Components = count }))]);
+    }
+
     /// <summary>The mean error of each descriptor under each optimiser.</summary>
     public static void Grid(string data)
     {

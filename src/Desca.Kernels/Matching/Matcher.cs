@@ -22,6 +22,9 @@ public abstract class Matcher
         init => field = OptionCheck.Threads(value);
     } = Environment.ProcessorCount;
 
+    /// <summary>How many principal components stereo and flow keep. The benchmarks raise it, to see what they lose.</summary>
+    internal int Components { get; init; } = 32;
+
     private protected DescaExtractor CreateExtractor() => new(Descriptor) { MaxThreads = MaxThreads };
 
     private protected static void CheckPixelLimit(GrayImage image, int limit, string task)

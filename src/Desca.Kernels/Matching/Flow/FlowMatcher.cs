@@ -47,7 +47,8 @@ public sealed class FlowMatcher() : Matcher(MediumDescriptor)
         OptionCheck.InRange(MaxDisplacement, 1, 1024);
         CheckPixelLimit(a, MaxPixels, "Flow");
 
-        (Vector2[] flow, float[] confidence) = new FlowSolver(CreateExtractor(), Optimizer, MaxDisplacement).Solve(a, b, job);
+        var solver = new FlowSolver(CreateExtractor(), Optimizer, MaxDisplacement, Components);
+        (Vector2[] flow, float[] confidence) = solver.Solve(a, b, job);
         for (int pixel = 0; pixel < flow.Length; pixel++)
         {
             confidence[pixel] = float.IsFinite(a.Pixels[pixel]) ? confidence[pixel] : 0;

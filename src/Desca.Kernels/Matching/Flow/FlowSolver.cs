@@ -8,10 +8,8 @@ namespace Desca;
 /// the jumps at the outlines of objects. The smooth track bends image B by a plate and matches again, which follows stretch and
 /// shear and bridges weak areas. In the end each pixel takes the better of the two.
 /// </summary>
-internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimizer, int maxDisplacement)
+internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimizer, int maxDisplacement, int components)
 {
-    private const int Components = 32;
-
     /// <summary>A level is searched outright once its pixels times the square of its reach are no more than this.</summary>
     private const long SmallEnough = 3_000_000;
 
@@ -46,7 +44,7 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
         // The plate takes its shape on the small levels, where passes are cheap.
         int passes = isExhaustive ? 0 : scale == 1 ? 1 : 3;
         Job Pass(int pass) => job.Part((double)pass / (passes + 1), (pass + 1.0) / (passes + 1));
-        Projection projection = Projection.Fit(extractor, [a, b], Components);
+        Projection projection = Projection.Fit(extractor, [a, b], components);
         DescriptorField from = DescriptorField.Compute(extractor, projection, a, 1, job.Quiet);
         FlowLevel Towards(GrayImage image) =>
             new(from, DescriptorField.Compute(extractor, projection, image, 1, job.Quiet), reach);

@@ -8,7 +8,6 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
 {
     private const int MaxPixels = 4_200_000;
     private const long MaxCosts = 640_000_000;
-    private const int Components = 32;
 
     /// <summary>Even a 3×3 patch smears depth edges, so the views are described at twice their size.</summary>
     private const int Enlargement = 2;
