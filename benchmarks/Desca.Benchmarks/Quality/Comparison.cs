@@ -75,10 +75,10 @@ internal static class Comparison
         Print(data, [.. counts.Select(count => Method.Of($"{count} components", new FlowMatcher { Components = count }))]);
     }
 
-    /// <summary>The mean error of each descriptor under each optimiser.</summary>
+    /// <summary>The mean error of each descriptor under each optimiser, on the first case of each group.</summary>
     public static void Grid(string data)
     {
-        EvaluationCase[] cases = EvaluationCase.FindAll(data);
+        EvaluationCase[] cases = [.. EvaluationCase.FindAll(data).DistinctBy(c => (c.Task, c.Group))];
         (StereoOptimizer[] stereo, FlowOptimizer[] flow) = (Enum.GetValues<StereoOptimizer>(), Enum.GetValues<FlowOptimizer>());
         Console.WriteLine(
             $"| descriptor | {string.Join(" | ", [.. stereo.Select(o => $"stereo {o}"), .. flow.Select(o => $"flow {o}")])} |");
@@ -90,11 +90,14 @@ internal static class Comparison
             [
                 .. stereo.Select(o => Method.Of(
                     name, new StereoMatcher { Optimizer = o, Descriptor = options ?? new StereoMatcher().Descriptor })),
-                .. flow.Select(o => Method.Of(
-                    name, new FlowMatcher { Optimizer = o, Descriptor = options ?? new FlowMatcher().Descriptor })),
+                .. flow.Select(o => Method.Of(name, new FlowMatcher
+                {
+                    Optimizer = o,
+                    Descriptor = options ?? new FlowMatcher().Descriptor,
+                    MaxDisplacement = 24,
+                })),
             ];
-            IEnumerable<string> cells = methods.Select(method => method.Score(cases)).Select(scores =>
-                $"{scores.Mean:F1}" + (options is null ? $" ({scores.Cases.Average(c => c.Seconds):F1} s)" : ""));
+            IEnumerable<string> cells = methods.Select(method => $"{method.Score(cases).Mean:F1}");
             Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
         }
     }
