@@ -75,13 +75,13 @@ internal sealed class DescriptorSwitches
 
     public FlowMatcher Flow(
         CommandContext context, FlowChoice? optimizer, int? maxDisplacement = null, bool fillHoles = true) => new()
-    {
-        Descriptor = ChosenOr(context, new FlowMatcher()),
-        MaxThreads = Threads(context),
-        Optimizer = (FlowOptimizer)(optimizer ?? default),
-        MaxDisplacement = maxDisplacement ?? new FlowMatcher().MaxDisplacement,
-        FillHoles = fillHoles,
-    };
+        {
+            Descriptor = ChosenOr(context, new FlowMatcher()),
+            MaxThreads = Threads(context),
+            Optimizer = (FlowOptimizer)(optimizer ?? default),
+            MaxDisplacement = maxDisplacement ?? new FlowMatcher().MaxDisplacement,
+            FillHoles = fillHoles,
+        };
 
     public ImageAligner Aligner(CommandContext context, AlignmentModel? model) =>
         new() { Descriptor = ChosenOr(context, new ImageAligner()), MaxThreads = Threads(context), Model = model ?? default };

@@ -10,23 +10,23 @@ internal static class OptionFactory
     /// <summary>A whole number in a range. Its value is the fallback if it is left out.</summary>
     public static Option<int?> Number(
         string name, string description, int minimum, int? fallback = null, int? maximum = null) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        DefaultValueFactory = fallback is null ? null : _ => fallback,
-        CustomParser = result =>
         {
-            string text = result.Tokens[0].Value;
-            if (!int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
-                || value < minimum || value > maximum)
+            Description = description,
+            HelpName = "N",
+            DefaultValueFactory = fallback is null ? null : _ => fallback,
+            CustomParser = result =>
             {
-                string range = maximum is null ? $"{minimum} or more" : $"from {minimum} to {maximum}";
-                result.AddError($"{name} must be a whole number, {range}, but it is '{text}'.");
-            }
+                string text = result.Tokens[0].Value;
+                if (!int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int value)
+                    || value < minimum || value > maximum)
+                {
+                    string range = maximum is null ? $"{minimum} or more" : $"from {minimum} to {maximum}";
+                    result.AddError($"{name} must be a whole number, {range}, but it is '{text}'.");
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 
     /// <summary>A member of an enum, spelled as in <c>graph-cut</c>. Its value is null if it is left out.</summary>
     /// <param name="name">The option's name.</param>

@@ -18,7 +18,7 @@ internal static class TransformFit
         var random = new SplitMix64(0);
         Homography best = Refine(matches, model, start, tolerance);
         double most = Support(best, matches, tolerance), mostUnrefined = 0;
-        
+
         // Enough trials to expect many pairs of right matches, at the share of them seen so far.
         for (int trial = 0; matches.Length > 0 && trial < Math.Min(MostTrials, 50 * Math.Pow(matches.Length / most, 2)); trial++)
         {

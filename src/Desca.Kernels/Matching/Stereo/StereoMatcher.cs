@@ -105,7 +105,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         OptionCheck.Defined(Optimizer);
         CheckPixelLimit(left, MaxPixels, "Stereo");
         int labels = Math.Min(maxDisparity, left.Width - 1) + 1;
-        
+
         // The buffers for rows take as much as 20 rows of costs, which counts in a very flat image.
         long most = MaxCosts / (left.Width * (long)Math.Max(left.Height, 20));
         return labels <= most ? labels : throw OptionCheck.Invalid(
