@@ -40,7 +40,7 @@ internal static class OpenCvMatchers
             Cv2.ImWrite(files[1], second);
             using Process python = Process.Start(
                 Environment.GetEnvironmentVariable("PYTHON") ?? "python3",
-                [Path.Join(AppContext.BaseDirectory, "Peers", "dis.py"), .. files]);
+                [Path.Join(AppContext.BaseDirectory, "Peers", "dis_flow.py"), .. files]);
             python.WaitForExit();
             return python.ExitCode == 0
                 ? ResultFile.ReadFlow(files[2])
