@@ -152,6 +152,13 @@ public sealed class DescaExtractor
             : throw new ArgumentException($"A row of {grid.Columns} descriptors is too long. Use a region or a larger stride.");
     }
 
+    /// <summary>How far from a described pixel the image is read, which is the same for every image.</summary>
+    internal int FindMargin()
+    {
+        using var describer = TileDescriber.Create(_layout, new GrayImage(1, 1, [0]), Lanes);
+        return describer.Margin;
+    }
+
     internal IEnumerable<DescriptorBand> Bands(GrayImage image, Tile grid, int bandBytes, Job job)
     {
         int rowLength = grid.Columns * Length;

@@ -5,6 +5,9 @@ internal abstract unsafe class TileDescriber : IDisposable
 {
     public Scratch Scratch { get; } = new();
 
+    /// <summary>How far from a described pixel the image is read.</summary>
+    public abstract int Margin { get; }
+
     public static TileDescriber Create(DescriptorLayout layout, GrayImage image, int lanes) => lanes switch
     {
         16 => new TileDescriber<Simd512>(layout, image),

@@ -12,7 +12,6 @@ internal sealed unsafe class TileDescriber<TV> : TileDescriber
     private readonly GrayImage _image;
     private readonly List<Layer<TV>> _layers = [];
     private readonly int _length;
-    private readonly int _margin;
 
     public TileDescriber(DescriptorLayout layout, GrayImage image)
     {
@@ -27,14 +26,16 @@ internal sealed unsafe class TileDescriber<TV> : TileDescriber
             _layers.Add(new NearFieldLayer<TV>(layout.NearField));
         }
 
-        _margin = Math.Max(_layers[0].Margin, _layers[^1].Margin);
+        Margin = Math.Max(_layers[0].Margin, _layers[^1].Margin);
     }
+
+    public override int Margin { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Describe(Tile tile, float* destination, long rowPitch)
     {
         Scratch.Reset();
-        TilePlane pixels = TilePlane.Read(_image, tile, _margin, Scratch);
+        TilePlane pixels = TilePlane.Read(_image, tile, Margin, Scratch);
         TV* slots = Scratch.Take<TV>(_length);
         foreach (Layer<TV> layer in _layers)
         {

@@ -8,7 +8,7 @@ namespace Desca;
 /// </summary>
 internal sealed class PointNeighbourhoods(DescaExtractor extractor)
 {
-    private readonly int _margin = MarginOf(extractor.Layout);
+    private readonly int _margin = extractor.FindMargin();
     private (MLImage Source, GrayImage Gray)? _lastWhole;
 
     /// <summary>An image, and the point in it, that give the same descriptor as <paramref name="point"/> in the whole.</summary>
@@ -30,8 +30,4 @@ internal sealed class PointNeighbourhoods(DescaExtractor extractor)
 
         return (_lastWhole.Value.Gray, point);
     }
-
-    private static int MarginOf(DescriptorLayout layout) => Math.Max(
-        layout.Surfaces is null ? 0 : new SurfaceLayer<Simd128>(layout.Surfaces, ImageLevels.Of([])).Margin,
-        layout.NearField is null ? 0 : new NearFieldLayer<Simd128>(layout.NearField).Margin);
 }
