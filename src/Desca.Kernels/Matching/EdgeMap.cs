@@ -10,10 +10,11 @@ internal sealed class EdgeMap
 {
     private readonly float[] _levels;
 
+    /// <summary>Takes an image that is already <see cref="Resampling.Cleaned"/>.</summary>
     public EdgeMap(GrayImage image)
     {
         (Width, Height) = (image.Width, image.Height);
-        _levels = Resampling.Cleaned(image).Pixels.ToArray();
+        _levels = image.Pixels.ToArray();
         double steps = 0;
         for (int i = 1; i < _levels.Length; i++)
         {

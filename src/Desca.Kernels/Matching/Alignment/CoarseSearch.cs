@@ -101,7 +101,7 @@ internal sealed class CoarseSearch
         {
             if (i % QueriesTogether == 0)
             {
-                job.Report(0);
+                job.Cancellation.ThrowIfCancellationRequested();
                 ReadOnlySpan<float> block =
                     queries.Values.AsSpan(i * Components, Math.Min(QueriesTogether, count - i) * Components);
                 MatrixProduct.Multiply(block, _candidates, Components, products.Values);

@@ -26,8 +26,8 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
 
     public (Vector2[] Flow, float[] Confidence) Solve(GrayImage a, GrayImage b, Job job)
     {
-        (CheckedFlow direct, (CheckedFlow, float[])? smooth) =
-            SolveLevel(Resampling.Cleaned(a), Resampling.Cleaned(b), 1, job.Part(0, 0.9));
+        (a, b) = (Resampling.Cleaned(a), Resampling.Cleaned(b));
+        (CheckedFlow direct, (CheckedFlow, float[])? smooth) = SolveLevel(a, b, 1, job.Part(0, 0.9));
         return FlowFusion.Fuse(direct, smooth, _plate!, new EdgeMap(a), job.Part(0.9, 1));
     }
 

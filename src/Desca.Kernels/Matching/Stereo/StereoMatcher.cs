@@ -51,9 +51,10 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         int labels = CountLabels(left, right, maxDisparity);
         var job = new Job(MaxThreads, progress, cancellationToken);
         double costsDone = Optimizer == StereoOptimizer.GraphCut ? 0.03 : 0.5;
-        CostVolume volume = ComputeCosts(left, right, labels, job.Part(0, costsDone));
+        (GrayImage cleanLeft, GrayImage cleanRight) = (Resampling.Cleaned(left), Resampling.Cleaned(right));
+        CostVolume volume = ComputeCosts(cleanLeft, cleanRight, labels, job.Part(0, costsDone));
         CostVolume[] views = [volume, volume.RightView(job.Quiet)];
-        EdgeMap[] edges = [new(left), new(right)];
+        EdgeMap[] edges = [new(cleanLeft), new(cleanRight)];
 
         // Both views at once, unless semi-global matching's sums would then take too much memory.
         int[][] chosen = new int[2][];
@@ -85,8 +86,8 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         int length = extractor.Length;
         float[] a = new float[width * length], b = new float[width * length], costs = new float[width * labels];
         var line = new Rectangle(0, Enlargement * row, Enlargement * (width - 1) + 1, 1);
-        extractor.Compute(Enlarge(left, new Job(MaxThreads)), a, Enlargement, line);
-        extractor.Compute(Enlarge(right, new Job(MaxThreads)), b, Enlargement, line);
+        extractor.Compute(Enlarge(Resampling.Cleaned(left), new Job(MaxThreads)), a, Enlargement, line);
+        extractor.Compute(Enlarge(Resampling.Cleaned(right), new Job(MaxThreads)), b, Enlargement, line);
         for (int i = 0; i < costs.Length; i++)
         {
             (int d, int x) = Math.DivRem(i, width);
@@ -113,7 +114,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     }
 
     private static GrayImage Enlarge(GrayImage image, Job job) => Resampling.Remap(
-        Resampling.Cleaned(image),
+        image,
         Enlargement * (image.Width - 1) + 1,
         Enlargement * (image.Height - 1) + 1,
         position => position / Enlargement,
