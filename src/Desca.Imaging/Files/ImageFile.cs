@@ -58,15 +58,12 @@ public static class ImageFile
     internal static (RasterImage Raster, GrayImage Gray) ReadBoth(string path, ImageReadOptions? options) =>
         InputFile.Read(path, stream => Decode(stream, options));
 
-    internal static string NoSuchPart(string part, int index, int count) =>
-        $"there is no {part} {index}; it has {(count == 1 ? $"only {part} 0" : $"{part}s 0 to {count - 1}")}";
-
     private static (RasterImage Raster, GrayImage Gray) Decode(Stream stream, ImageReadOptions? options)
     {
         RasterImage image = ImageDecoder.Decode(stream, options?.Page ?? 0);
         GrayImage gray = options?.Channel is not int channel ? image.ToGrayImage()
             : channel < image.ChannelCount ? image.GetChannel(channel)
-            : throw new InvalidDataException(NoSuchPart("channel", channel, image.ChannelCount));
+            : throw new InvalidDataException(MissingPart.Describe("channel", channel, image.ChannelCount));
         return (image, gray);
     }
 }

@@ -24,7 +24,7 @@ internal static class ImageDecoder
                 throw new InvalidDataException("it is a Git LFS pointer; fetch the image with 'git lfs pull'"),
             null => throw new InvalidDataException("it is not a PNG, JPEG, TIFF, BMP, WebP, PNM or PFM image"),
             Format.Tiff => GuardLibrary("TIFF", () => TiffReader.Read(stream, page)),
-            _ when page > 0 => throw new InvalidDataException(ImageFile.NoSuchPart("page", page, 1)),
+            _ when page > 0 => throw new InvalidDataException(MissingPart.Describe("page", page, 1)),
             Format.Png => GuardLibrary("PNG", () => PngReader.Read(stream)),
             Format.Jpeg => GuardLibrary("JPEG", () => JpegReader.Read(stream)),
             Format.Bmp => GuardLibrary("BMP", () => BmpReader.Read(stream)),

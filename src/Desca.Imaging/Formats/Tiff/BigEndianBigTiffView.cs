@@ -21,7 +21,7 @@ internal sealed class BigEndianBigTiffView : BorrowedTiffStream
             directory = ReadOffset(stream, directory + 8 + EntryLength * ReadOffset(stream, directory));
             if (directory == 0)
             {
-                throw new InvalidDataException(ImageFile.NoSuchPart("page", page, count));
+                throw new InvalidDataException(MissingPart.Describe("page", page, count));
             }
         }
 

@@ -18,7 +18,7 @@ internal static class TiffReader
         {
             if (tiff.File.LastDirectory())
             {
-                throw new InvalidDataException(ImageFile.NoSuchPart("page", page, count));
+                throw new InvalidDataException(MissingPart.Describe("page", page, count));
             }
 
             tiff.Require(tiff.File.ReadDirectory());
