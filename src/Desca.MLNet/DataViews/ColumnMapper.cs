@@ -3,12 +3,12 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>Appends one computed column to rows of a schema.</summary>
-internal sealed class ColumnMapper(DataViewSchema inputSchema, AddedColumn added) : IRowToRowMapper
+/// <summary>Appends computed columns to rows of a schema.</summary>
+internal sealed class ColumnMapper(DataViewSchema inputSchema, AddedColumns added) : IRowToRowMapper
 {
     public DataViewSchema InputSchema => inputSchema;
 
-    public DataViewSchema OutputSchema { get; } = inputSchema.With(added.Column);
+    public DataViewSchema OutputSchema { get; } = inputSchema.With(added.Columns);
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
     [

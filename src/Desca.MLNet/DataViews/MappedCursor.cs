@@ -3,11 +3,11 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>An input row and one computed column. It moves if the input is a cursor; a prediction engine's row is not.</summary>
-internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, bool[] isActive, AddedColumn added)
+/// <summary>An input row and computed columns. It moves if the input is a cursor; a prediction engine's row is not.</summary>
+internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, bool[] isActive, AddedColumns added)
     : DataViewRowCursor
 {
-    private Delegate? _getter;
+    private Delegate[]? _getters;
 
     public override DataViewSchema Schema => schema;
 
@@ -26,7 +26,7 @@ internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, boo
         this.CheckActive(column);
         return column.Index < input.Schema.Count
             ? input.GetGetter<TValue>(input.Schema[column.Index])
-            : (_getter ??= added.CreateGetter(input)).As<TValue>(column);
+            : (_getters ??= added.CreateGetters(input))[column.Index - input.Schema.Count].As<TValue>(column);
     }
 
     protected override void Dispose(bool disposing)

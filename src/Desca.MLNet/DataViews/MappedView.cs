@@ -2,7 +2,7 @@ using Microsoft.ML;
 
 namespace Desca;
 
-/// <summary>A view with one more column, which is computed only when its getter is called.</summary>
+/// <summary>A view with more columns, which are computed only when their getters are called.</summary>
 internal sealed class MappedView(IDataView source, ColumnMapper mapper) : IDataView
 {
     public DataViewSchema Schema => mapper.OutputSchema;

@@ -7,6 +7,9 @@ namespace Desca;
 /// <param name="core">The assembly that should have them.</param>
 internal sealed class ModelContexts(Assembly core)
 {
+    /// <summary>The name by which a saved model asks for our loader.</summary>
+    public const string LoaderName = "DescaTransformer";
+
     private const BindingFlags AnyInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
     /// <summary>The version in ML.NET's own header. It stays as it is, because the payload has its own.</summary>
@@ -36,7 +39,7 @@ internal sealed class ModelContexts(Assembly core)
         _ = FindType("SignatureLoadModel");
         _ = FindConstructor("LoadableClassAttribute", type, type, type, type, text, typeof(string[]));
         object version = FindConstructor("VersionInfo", text, number, number, number, text, text, text)
-            .Invoke(["DESCA XF", HeaderVersion, HeaderVersion, HeaderVersion, "Desca.MLNet", TransformerLoader.Name, null]);
+            .Invoke(["DESCA XF", HeaderVersion, HeaderVersion, HeaderVersion, "Desca.MLNet", LoaderName, null]);
         Type context = FindType("ModelLoadContext");
         return (
             version, FindMethod(context, "CheckAtModel", version.GetType()), FindField(context, "Reader", typeof(BinaryReader)));

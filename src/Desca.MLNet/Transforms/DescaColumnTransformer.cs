@@ -3,7 +3,7 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>A transformer that adds one column to each row, and so works in a prediction engine.</summary>
+/// <summary>A transformer that adds columns to each row, and so works in a prediction engine.</summary>
 public abstract class DescaColumnTransformer : DescaTransformer
 {
     private protected DescaColumnTransformer(string outputColumnName)
@@ -30,8 +30,8 @@ public abstract class DescaColumnTransformer : DescaTransformer
         return new MappedView(input, CreateMapper(input.Schema));
     }
 
-    /// <summary>Checks the input columns, and says how the new one is computed from them.</summary>
-    private protected abstract AddedColumn Bind(DataViewSchema inputSchema);
+    /// <summary>Checks the input columns, and says how the new ones are computed from them.</summary>
+    private protected abstract AddedColumns Bind(DataViewSchema inputSchema);
 
     private ColumnMapper CreateMapper(DataViewSchema inputSchema)
     {

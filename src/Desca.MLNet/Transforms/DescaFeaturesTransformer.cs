@@ -40,7 +40,7 @@ public sealed class DescaFeaturesTransformer : DescaColumnTransformer
         { "stride", Stride },
     };
 
-    private protected override AddedColumn Bind(DataViewSchema inputSchema)
+    private protected override AddedColumns Bind(DataViewSchema inputSchema)
     {
         var image = new ImageColumn(inputSchema, _inputColumnName);
         Size grid = image.Size is Size size ? GridOf(size.Width, size.Height) : Size.Empty;
@@ -48,7 +48,7 @@ public sealed class DescaFeaturesTransformer : DescaColumnTransformer
         DataViewSchema.DetachedColumn column = LengthOf(grid) is > 0 and <= MaxNamedSlots
             ? Schemas.NamedVector(OutputColumnName, dimensions, () => SlotNames(grid))
             : new(OutputColumnName, new VectorDataViewType(NumberDataViewType.Single, dimensions));
-        return new(column, [image.Column], row => CreateGetter(image.GetReader(row), LengthOf(grid)));
+        return AddedColumns.One(column, [image.Column], row => CreateGetter(image.GetReader(row), LengthOf(grid)));
     }
 
     private ValueGetter<VBuffer<float>> CreateGetter(Func<GrayImage?> readImage, int declaredLength) =>

@@ -30,7 +30,7 @@ public sealed class DescaPairFeaturesTransformer : DescaColumnTransformer
         { "second", _secondColumnName },
     };
 
-    private protected override AddedColumn Bind(DataViewSchema inputSchema)
+    private protected override AddedColumns Bind(DataViewSchema inputSchema)
     {
         DataViewSchema.Column first =
             inputSchema.Require(_firstColumnName, "a known-size vector of Single", type => LengthOf(type) > 0);
@@ -44,7 +44,7 @@ public sealed class DescaPairFeaturesTransformer : DescaColumnTransformer
                 + "Raise the stride.");
         }
 
-        return new(
+        return AddedColumns.One(
             Schemas.NamedVector(OutputColumnName, [2 * length + 1], () => SlotNames(first.SlotNamesOrNumbers(length))),
             [first, second],
             row => CreateGetter(DenseReader(row, first, length), DenseReader(row, second, length), length));

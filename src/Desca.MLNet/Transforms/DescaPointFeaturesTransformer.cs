@@ -45,12 +45,12 @@ public sealed class DescaPointFeaturesTransformer : DescaColumnTransformer
         { "descriptor", SavedExtractor.Save(Extractor) },
     };
 
-    private protected override AddedColumn Bind(DataViewSchema inputSchema)
+    private protected override AddedColumns Bind(DataViewSchema inputSchema)
     {
         var image = new ImageColumn(inputSchema, _inputColumnName);
         DataViewSchema.Column[] coordinates =
             _xColumnName is null ? [] : [Coordinate(inputSchema, _xColumnName), Coordinate(inputSchema, _yColumnName!)];
-        return new(
+        return AddedColumns.One(
             Schemas.NamedVector(OutputColumnName, [Extractor.Length], () => Extractor.SlotNames),
             [image.Column, .. coordinates],
             row => CreateGetter(CreateReader(row, image, [.. coordinates.Select(column => NumberReader(row, column))])));

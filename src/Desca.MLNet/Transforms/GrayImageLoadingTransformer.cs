@@ -47,11 +47,12 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
         { "height", _type.Height },
     };
 
-    private protected override AddedColumn Bind(DataViewSchema inputSchema)
+    private protected override AddedColumns Bind(DataViewSchema inputSchema)
     {
         DataViewSchema.Column paths =
             inputSchema.Require(_inputColumnName, "a path, as String", type => type is TextDataViewType);
-        return new(new(OutputColumnName, _type), [paths], row => CreateGetter(row.GetGetter<ReadOnlyMemory<char>>(paths)));
+        return AddedColumns.One(
+            new(OutputColumnName, _type), [paths], row => CreateGetter(row.GetGetter<ReadOnlyMemory<char>>(paths)));
     }
 
     private ValueGetter<GrayImage?> CreateGetter(ValueGetter<ReadOnlyMemory<char>> readPath)

@@ -9,16 +9,13 @@ using Microsoft.ML.Runtime;
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
 [assembly: Stub::Microsoft.ML.LoadableClass(
     typeof(ITransformer), typeof(TransformerLoader), null, typeof(Stub::Microsoft.ML.SignatureLoadModel),
-    "Desca.MLNet transformer", TransformerLoader.Name)]
+    "Desca.MLNet transformer", ModelContexts.LoaderName)]
 
 namespace Desca;
 
 /// <summary>Makes any of our transformers from a saved model.</summary>
 internal static class TransformerLoader
 {
-    /// <summary>Saved models hold this name.</summary>
-    public const string Name = "DescaTransformer";
-
     /// <summary>ML.NET finds this method by its name and signature.</summary>
     public static ITransformer Create(IHostEnvironment _, object context) => Read(ModelContexts.Installed.BeginLoad(context));
 
