@@ -32,6 +32,15 @@ public sealed class RasterImage
     /// <summary>The sample that the file declares to mean "no data", or NaN.</summary>
     internal double NoData { get; }
 
+    /// <summary>An 8-bit plane that is 0 where no channel holds data, such as GDAL's mask. It is not a channel.</summary>
+    internal Plane? Mask { get; init; }
+
+    /// <summary>The indices and tables that the colours were looked up from, if the file has a palette.</summary>
+    internal Palette? Palette { get; init; }
+
+    /// <summary>The EXIF or TIFF orientation by which the stored pixels were turned upright; 1 if they were not.</summary>
+    internal int Orientation { get; private init; } = 1;
+
     /// <summary>Whether there are channels besides grey or RGB and alpha.</summary>
     internal bool HasExtraBands => ChannelCount > (IsColor ? 3 : 1) + (HasAlpha ? 1 : 0);
 
@@ -98,12 +107,22 @@ public sealed class RasterImage
     /// <summary>The image as a viewer shows it, given its EXIF or TIFF orientation.</summary>
     internal RasterImage Upright(int orientation) => orientation is >= 2 and <= 8
         ? new([.. Planes.Select(plane => plane.Upright(orientation))], IsColor, AlphaChannel, NoData)
+        {
+            Mask = Mask?.Upright(orientation),
+            Palette = Palette is null ? null : Palette with { Indices = Palette.Indices.Upright(orientation) },
+            Orientation = orientation,
+        }
         : this;
 
     /// <summary>One channel in place of three equal ones, for formats that store grey pictures as colours.</summary>
     internal RasterImage AsGrayIfColorless() =>
         IsColor && Planes[0].HasSameSamples(Planes[1]) && Planes[0].HasSameSamples(Planes[2])
         ? new(Planes[2..], isColor: false, AlphaChannel - 2, NoData)
+        {
+            Mask = Mask,
+            Palette = Palette,
+            Orientation = Orientation,
+        }
         : this;
 
     private GrayImage ToGrayImage(Plane[] sources, int? alphaChannel)
@@ -112,7 +131,9 @@ public sealed class RasterImage
         float[] pixels = new float[width * Height];
         double[][] rows = [.. sources.Select(_ => new double[width])];
         double[] red = rows[0], green = rows[rows.Length / 2], blue = rows[^1], opacity = new double[width];
+        double[] mask = new double[width];
         Array.Fill(opacity, 1);
+        Array.Fill(mask, 1);
         for (int y = 0; y < Height; y++)
         {
             for (int i = 0; i < sources.Length; i++)
@@ -125,10 +146,11 @@ public sealed class RasterImage
                 Planes[alpha].ReadRow(y, opacity);
             }
 
+            Mask?.ReadRow(y, mask);
             Span<float> gray = pixels.AsSpan(y * width, width);
             for (int x = 0; x < width; x++)
             {
-                bool isMissing = opacity[x] == 0 || (red[x] == NoData && green[x] == NoData && blue[x] == NoData);
+                bool isMissing = opacity[x] == 0 || mask[x] == 0 || (red[x] == NoData && green[x] == NoData && blue[x] == NoData);
                 gray[x] = isMissing ? float.NaN : Luminance.Of(red[x], green[x], blue[x], white);
             }
         }
