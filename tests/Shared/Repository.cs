@@ -1,11 +1,11 @@
 namespace Desca.Tests;
 
-/// <summary>Finds files of the checkout, and the evaluation data that may lie beside it.</summary>
+/// <summary>Finds files of the checkout, and the evaluation data that the variable DESCA_DATA names.</summary>
 internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
-    public static string SharedData { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
+    public static string SharedData { get; } = Environment.GetEnvironmentVariable("DESCA_DATA") ?? "";
 
     public static string SampleImage(string name) => Path.Combine(Root, "samples", "images", name);
 

@@ -6,9 +6,9 @@ internal sealed class SharedDataFactAttribute : FactAttribute
 {
     public SharedDataFactAttribute()
     {
-        if (!Directory.Exists(Repository.SharedData))
+        if (Repository.SharedData.Length == 0)
         {
-            Skip = "The evaluation data is not in ../shared/data.";
+            Skip = "Set DESCA_DATA to the folder of the evaluation data to run this test.";
         }
     }
 }

@@ -67,7 +67,7 @@ internal static class ComponentStudy
 
     /// <summary>Where there are fewer log-polar points than samples, all of them are taken.</summary>
     private static double Error(DescaOptions options, EvaluationCase[] cases) =>
-        Method.Of(
+        Contender.Of(
             "", new DescaExtractor(options with { SampleCount = Math.Min(options.SampleCount, LogPolar.Points(options).Length) }))
             .Score(cases).Mean;
 

@@ -15,8 +15,8 @@ internal static class Comparison
 
     public static void Descriptors(string data) => Print(data,
     [
-        Method.ForPatches("OpenCV SIFT", OpenCvDescriptors.Sift, Environment.ProcessorCount),
-        Method.ForPatches("OpenCV BRIEF", OpenCvDescriptors.Brief, Environment.ProcessorCount),
+        Contender.ForPatches("OpenCV SIFT", OpenCvDescriptors.Sift, Environment.ProcessorCount),
+        Contender.ForPatches("OpenCV BRIEF", OpenCvDescriptors.Brief, Environment.ProcessorCount),
         .. Family.Select(member => Patches(member.Name, member.Options)),
         Patches("`Paper`, domain transform", DescaOptions.Paper with { Weighting = PatchWeighting.DomainTransform }),
         Patches("`Paper`, ε = 0.09", DescaOptions.Paper with { Epsilon = 0.09 }),
@@ -24,12 +24,12 @@ internal static class Comparison
 
     public static void Matchers(string data)
     {
-        Print(data, [Method.Of("`desca stereo`", new StereoMatcher()), Method.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
-        Print(data, [Method.Of("`desca flow`", new FlowMatcher()), Method.ForFlow("OpenCV DIS", OpenCvMatchers.Dis)]);
+        Print(data, [Contender.Of("`desca stereo`", new StereoMatcher()), Contender.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
+        Print(data, [Contender.Of("`desca flow`", new FlowMatcher()), Contender.ForFlow("OpenCV DIS", OpenCvMatchers.Dis)]);
         Print(data,
         [
-            Method.Of("`desca align`", new ImageAligner()),
-            Method.ForRegistration("OpenCV SIFT", OpenCvMatchers.SiftAndMagsac),
+            Contender.Of("`desca align`", new ImageAligner()),
+            Contender.ForRegistration("OpenCV SIFT", OpenCvMatchers.SiftAndMagsac),
         ]);
     }
 
@@ -71,8 +71,8 @@ internal static class Comparison
     public static void Projection(string data)
     {
         int[] counts = [32, 512];
-        Print(data, [.. counts.Select(count => Method.Of($"{count} components", new StereoMatcher { Components = count }))]);
-        Print(data, [.. counts.Select(count => Method.Of($"{count} components", new FlowMatcher { Components = count }))]);
+        Print(data, [.. counts.Select(count => Contender.Of($"{count} components", new StereoMatcher { Components = count }))]);
+        Print(data, [.. counts.Select(count => Contender.Of($"{count} components", new FlowMatcher { Components = count }))]);
     }
 
     /// <summary>The mean error of each descriptor under each optimiser, on the first case of each group.</summary>
@@ -86,11 +86,11 @@ internal static class Comparison
         (string Name, DescriptorOptions? Options)[] rows = [("the matcher's own", null), .. Family];
         foreach ((string name, DescriptorOptions? options) in rows)
         {
-            Method[] methods =
+            Contender[] methods =
             [
-                .. stereo.Select(o => Method.Of(
+                .. stereo.Select(o => Contender.Of(
                     name, new StereoMatcher { Optimizer = o, Descriptor = options ?? new StereoMatcher().Descriptor })),
-                .. flow.Select(o => Method.Of(name, new FlowMatcher
+                .. flow.Select(o => Contender.Of(name, new FlowMatcher
                 {
                     Optimizer = o,
                     Descriptor = options ?? new FlowMatcher().Descriptor,
@@ -102,9 +102,9 @@ internal static class Comparison
         }
     }
 
-    private static Method Patches(string name, DescriptorOptions options) => Method.Of(name, new DescaExtractor(options));
+    private static Contender Patches(string name, DescriptorOptions options) => Contender.Of(name, new DescaExtractor(options));
 
-    private static void Print(string data, Method[] methods)
+    private static void Print(string data, Contender[] methods)
     {
         EvaluationCase[] cases = EvaluationCase.FindAll(data);
         if (cases.Any(c => c.Task == methods[0].Task))

@@ -39,7 +39,7 @@ internal sealed class EvaluateCommand : ToolCommand
     {
         string output = context.GetRequired(_output);
         OutputGuard.CheckExtension(output, ".json");
-        Method[] methods = Methods(context);
+        Contender[] methods = Methods(context);
         EvaluationCase[] cases = EvaluationCase.FindAll(context.Get(_folder));
         string[] inputs = [.. cases.SelectMany(c => new[] { c.First, c.Second, c.Truth }).OfType<string>()];
         OutputGuard.Check(inputs, output);
@@ -51,7 +51,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var results = new List<Scores>();
         foreach (IGrouping<EvaluationTask, EvaluationCase> task in cases.GroupBy(c => c.Task))
         {
-            Method[] rivals = Array.FindAll(methods, method => method.Task == task.Key);
+            Contender[] rivals = Array.FindAll(methods, method => method.Task == task.Key);
             (int done, int total) = (0, rivals.Length * task.Count());
             Scores[] scores = context.WithProgress($"Scoring {OptionFactory.Spell(task.Key)}", progress =>
                 Array.ConvertAll(rivals, method => method.Score(task, () => progress?.Report((double)++done / total))));
@@ -67,7 +67,7 @@ internal sealed class EvaluateCommand : ToolCommand
     }
 
     /// <summary>Unless one descriptor is chosen, the presets compete on patches, and each matcher uses its own.</summary>
-    private Method[] Methods(CommandContext context)
+    private Contender[] Methods(CommandContext context)
     {
         (StereoChoice? stereo, FlowChoice? flow) = (context.Get(_stereoOptimizer), context.Get(_flowOptimizer));
         string prefix = _descriptor.IsChosen(context) ? $"{_descriptor.Name(context)}, " : "";
@@ -77,10 +77,10 @@ internal sealed class EvaluateCommand : ToolCommand
         return
         [
             .. descriptors.Select(
-                d => Method.Of(d.Name, new DescaExtractor(d.Options) { MaxThreads = _descriptor.Threads(context) })),
-            Method.Of(prefix + OptionFactory.Spell(stereo ?? StereoChoice.Sgm), _descriptor.Stereo(context, stereo)),
-            Method.Of(prefix + OptionFactory.Spell(flow ?? FlowChoice.PatchMatch), _descriptor.Flow(context, flow)),
-            Method.Of(prefix + "homography", _descriptor.Aligner(context, AlignmentModel.Homography)),
+                d => Contender.Of(d.Name, new DescaExtractor(d.Options) { MaxThreads = _descriptor.Threads(context) })),
+            Contender.Of(prefix + OptionFactory.Spell(stereo ?? StereoChoice.Sgm), _descriptor.Stereo(context, stereo)),
+            Contender.Of(prefix + OptionFactory.Spell(flow ?? FlowChoice.PatchMatch), _descriptor.Flow(context, flow)),
+            Contender.Of(prefix + "homography", _descriptor.Aligner(context, AlignmentModel.Homography)),
         ];
     }
 }

@@ -62,7 +62,7 @@ internal static class Painters
         ArgumentNullException.ThrowIfNull(extractor);
         ArgumentNullException.ThrowIfNull(images);
         ArgumentOutOfRangeException.ThrowIfZero(images.Length);
-        Projection projection = Projection.Fit(extractor, images, MatrixProduct.ColumnMultiple, iterations: 12);
+        var projection = PrincipalComponents.Fit(extractor, images, MatrixProduct.ColumnMultiple, iterations: 12);
         Vector3[][] components = [.. images.Select(image =>
         {
             DescriptorField field = DescriptorField.Compute(extractor, projection, image, 1, new Job(extractor.MaxThreads));

@@ -6,20 +6,6 @@ namespace Desca;
 /// <summary>Reads images between their pixels, and makes smaller ones.</summary>
 internal static class Resampling
 {
-    /// <summary>The image ready to be resampled: without no-data or hot pixels, and scaled so that no sum can overflow.</summary>
-    public static GrayImage Cleaned(GrayImage image)
-    {
-        ImageLevels levels = image.Levels;
-        float[] pixels = image.Pixels.ToArray();
-        foreach (ref float pixel in pixels.AsSpan())
-        {
-            pixel = levels.Scale(pixel);
-        }
-
-        HotPixels.Remove(pixels, image.Width);
-        return GrayImage.Wrap(image.Width, image.Height, pixels);
-    }
-
     /// <summary>The bilinear value at a position, or NaN where that is more than half a pixel outside the image.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sample(GrayImage image, Vector2 position)

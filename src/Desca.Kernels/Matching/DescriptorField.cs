@@ -21,7 +21,7 @@ internal sealed class DescriptorField(int width, int height, int length)
     public Span<float> this[int x, int y] => Values.AsSpan((y * width + x) * length, length);
 
     /// <summary>Describes and projects block by block, so that the full descriptors are never all in memory.</summary>
-    public static DescriptorField Compute(DescaExtractor extractor, Projection projection, GrayImage image, int stride, Job job)
+    public static DescriptorField Compute(DescaExtractor extractor, PrincipalComponents projection, GrayImage image, int stride, Job job)
     {
         Size size = DescaExtractor.GetGridSize(image.Width, image.Height, stride);
         var field = new DescriptorField(size.Width, size.Height, projection.Length);

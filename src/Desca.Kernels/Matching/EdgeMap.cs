@@ -10,7 +10,7 @@ internal sealed class EdgeMap
 {
     private readonly float[] _levels;
 
-    /// <summary>Takes an image that is already <see cref="Resampling.Cleaned"/>.</summary>
+    /// <summary>Takes the values of a <see cref="CleanImage"/>.</summary>
     public EdgeMap(GrayImage image)
     {
         (Width, Height) = (image.Width, image.Height);

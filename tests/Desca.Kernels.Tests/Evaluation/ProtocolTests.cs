@@ -40,7 +40,7 @@ public class ProtocolTests
     public void ThePresetsKeepTheirScoresOnRealPatches()
     {
         EvaluationCase[] cases = EvaluationCase.FindAll(Path.Combine(Repository.SharedData, "patches"));
-        double Mean(DescaOptions options) => Method.Of("", new DescaExtractor(options)).Score(cases).Mean;
+        double Mean(DescaOptions options) => Contender.Of("", new DescaExtractor(options)).Score(cases).Mean;
 
         Assert.Equal(73.6, Mean(DescaOptions.Paper), tolerance: 0.5);
         Assert.InRange(Mean(DescaOptions.Default), 0, 40);
@@ -52,7 +52,7 @@ public class ProtocolTests
     {
         EvaluationCase[] cases = EvaluationCase.FindAll(Repository.SharedData);
 
-        Assert.InRange(Method.Of("", new StereoMatcher()).Score(cases).Mean, 0, 12);
-        Assert.InRange(Method.Of("", new FlowMatcher()).Score(cases).Mean, 0, 15);
+        Assert.InRange(Contender.Of("", new StereoMatcher()).Score(cases).Mean, 0, 12);
+        Assert.InRange(Contender.Of("", new FlowMatcher()).Score(cases).Mean, 0, 15);
     }
 }

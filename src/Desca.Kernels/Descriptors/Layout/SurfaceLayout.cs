@@ -51,7 +51,7 @@ internal sealed class SurfaceLayout
     /// <summary>The bins of samples whose mean surfaces make the deep layer.</summary>
     public Bin[] DeepBins { get; private init; } = [];
 
-    public Similarity Similarity { get; private init; }
+    public PatchComparison Comparison { get; private init; }
 
     public double VarianceFloor { get; private init; } = DescaOptions.Paper.VarianceFloor;
 
@@ -115,7 +115,7 @@ internal sealed class SurfaceLayout
         int radius = options.SupportRadius;
         Point[] window = LogPolar.Disc(radius * radius);
         Bin[] bins = CircularBins.LogPolarGrid(window, radius, options.Rings, options.Angles);
-        return new(options, [Point.Empty], [window], bins) { Similarity = Similarity.SquaredDifference, SignedGate = true };
+        return new(options, [Point.Empty], [window], bins) { Comparison = PatchComparison.SquaredDifference, SignedGate = true };
     }
 
     public IEnumerable<string> SlotNames() => Options is DascOptions

@@ -56,7 +56,7 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, ImageLevel
         {
             float* centre = _pixels.At(x + i, y);
             _filter.Weigh(centre);
-            if (layout.Similarity == Similarity.Correlation)
+            if (layout.Comparison == PatchComparison.Correlation)
             {
                 Correlate(centre, _floor.Values.At(x + i, y), destination + i, pitch);
             }

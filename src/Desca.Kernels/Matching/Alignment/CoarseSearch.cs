@@ -21,7 +21,7 @@ internal sealed class CoarseSearch
     private readonly DescaExtractor _extractor;
     private readonly ImagePyramid _moving;
     private readonly double _shrink;
-    private readonly Projection _projection;
+    private readonly PrincipalComponents _projection;
     private readonly int _columns;
     private readonly float[] _candidates;
     private readonly float[] _halfSquaredNorms;
@@ -30,7 +30,7 @@ internal sealed class CoarseSearch
     {
         (_extractor, _moving, _shrink) = (extractor, moving, shrink);
         GrayImage view = fixedImage.Shrunk(shrink, job);
-        _projection = Projection.Fit(extractor, [view, moving.Shrunk(shrink * moving.Side / fixedImage.Side, job)], Components);
+        _projection = PrincipalComponents.Fit(extractor, [view, moving.Shrunk(shrink * moving.Side / fixedImage.Side, job)], Components);
         DescriptorField field = DescriptorField.Compute(extractor, _projection, view, FixedStride, job);
         int count = field.Width * field.Height;
         _columns = field.Width;

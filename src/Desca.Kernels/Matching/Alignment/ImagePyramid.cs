@@ -11,7 +11,7 @@ internal sealed class ImagePyramid
     public ImagePyramid(GrayImage image, Surround? surround, Job job)
     {
         _surround = surround;
-        _levels = [Resampling.Cleaned(image)];
+        _levels = [CleanImage.Of(image).Values];
         while (Math.Min(_levels[^1].Width, _levels[^1].Height) > 32)
         {
             _levels.Add(Resampling.Halve(_levels[^1], job));

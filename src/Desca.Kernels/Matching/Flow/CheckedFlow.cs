@@ -26,8 +26,8 @@ internal sealed record CheckedFlow(int Width, Measurement[] Measurements, float[
                 Measurement measured = Measurement.Take(level, x, y, there[pixel]);
 
                 // In a flat area every match ties, and comes back for that reason alone.
-                result.Confidence[pixel] = measured.Evidence.Trace > 1e-7f ? confidence : 0;
-                result.Measurements[pixel] = confidence > 0 ? measured : measured with { Evidence = default };
+                result.Confidence[pixel] = measured.Precision.Trace > 1e-7f ? confidence : 0;
+                result.Measurements[pixel] = confidence > 0 ? measured : measured with { Precision = default };
             }
         });
         return result;

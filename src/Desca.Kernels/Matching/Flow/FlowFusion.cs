@@ -20,7 +20,7 @@ internal static class FlowFusion
     /// <param name="edges">The edges of the image that moves.</param>
     /// <param name="job">Threads, progress and cancellation.</param>
     public static (Vector2[] Flow, float[] Confidence) Fuse(
-        CheckedFlow direct, (CheckedFlow Flow, float[] PlateCosts)? smooth, SmoothFlow plate, EdgeMap edges, Job job)
+        CheckedFlow direct, (CheckedFlow Flow, float[] PlateCosts)? smooth, ThinPlateFlow plate, EdgeMap edges, Job job)
     {
         int width = edges.Width, count = direct.Confidence.Length;
         var flow = new Vector2[count];
@@ -54,8 +54,8 @@ internal static class FlowFusion
     /// <summary>Moves from the plate towards a match, in each direction as far as its evidence goes.</summary>
     private static Vector2 Compromise(Vector2 plate, Measurement match)
     {
-        Evidence evidence = match.Evidence * EvidenceWeight;
-        return plate + (evidence + Evidence.Isotropic(1)).Solve(evidence * (match.Flow - plate));
+        PrecisionMatrix evidence = match.Precision * EvidenceWeight;
+        return plate + (evidence + PrecisionMatrix.Isotropic(1)).Solve(evidence * (match.Flow - plate));
     }
 
     /// <summary>The sum of nine costs around a pixel.</summary>

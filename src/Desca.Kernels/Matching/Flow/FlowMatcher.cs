@@ -48,10 +48,11 @@ public sealed class FlowMatcher() : Matcher(MediumDescriptor)
         CheckPixelLimit(a, MaxPixels, "Flow");
 
         var solver = new FlowSolver(CreateExtractor(), Optimizer, MaxDisplacement, Components);
-        (Vector2[] flow, float[] confidence) = solver.Solve(a, b, job);
+        var first = CleanImage.Of(a);
+        (Vector2[] flow, float[] confidence) = solver.Solve(first.Values, CleanImage.Of(b).Values, job);
         for (int pixel = 0; pixel < flow.Length; pixel++)
         {
-            confidence[pixel] = float.IsFinite(a.Pixels[pixel]) ? confidence[pixel] : 0;
+            confidence[pixel] = first.NoData[pixel] ? 0 : confidence[pixel];
             flow[pixel] = FillHoles || confidence[pixel] > 0 ? flow[pixel] : new Vector2(float.NaN);
         }
 

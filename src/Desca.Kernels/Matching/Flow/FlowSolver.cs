@@ -21,12 +21,11 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
     /// </summary>
     private const float Slope = 0.1f, Cap = 0.4f, PreferenceForRest = 0.03f;
 
-    private SmoothFlow? _plate;
+    private ThinPlateFlow? _plate;
     private (Point[] There, Point[] Back)? _coarser;
 
     public (Vector2[] Flow, float[] Confidence) Solve(GrayImage a, GrayImage b, Job job)
     {
-        (a, b) = (Resampling.Cleaned(a), Resampling.Cleaned(b));
         (CheckedFlow direct, (CheckedFlow, float[])? smooth) = SolveLevel(a, b, 1, job.Part(0, 0.9));
         return FlowFusion.Fuse(direct, smooth, _plate!, new EdgeMap(a), job.Part(0.9, 1));
     }
@@ -44,13 +43,13 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
         // The plate takes its shape on the small levels, where passes are cheap.
         int passes = isExhaustive ? 0 : scale == 1 ? 1 : 3;
         Job Pass(int pass) => job.Part((double)pass / (passes + 1), (pass + 1.0) / (passes + 1));
-        Projection projection = Projection.Fit(extractor, [a, b], components);
+        var projection = PrincipalComponents.Fit(extractor, [a, b], components);
         DescriptorField from = DescriptorField.Compute(extractor, projection, a, 1, job.Quiet);
         FlowLevel Towards(GrayImage image) =>
             new(from, DescriptorField.Compute(extractor, projection, image, 1, job.Quiet), reach);
 
         CheckedFlow direct = MatchDirectly(Towards(b), Pass(0));
-        _plate = new SmoothFlow(a.Width, a.Height, _plate);
+        _plate = new ThinPlateFlow(a.Width, a.Height, _plate);
         _plate.Fit(direct, job);
         (CheckedFlow Flow, float[] PlateCosts)? smooth = null;
         for (int pass = 1; pass <= passes; pass++)
@@ -72,7 +71,7 @@ internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimiz
     }
 
     /// <summary>Finds what the plate has left over, and adds the plate to it.</summary>
-    private (CheckedFlow Flow, float[] PlateCosts) MatchUnbent(FlowLevel level, SmoothFlow plate, Job job)
+    private (CheckedFlow Flow, float[] PlateCosts) MatchUnbent(FlowLevel level, ThinPlateFlow plate, Job job)
     {
         Point[] there = Optimize(level, level.Inherit(null), UnbentRadius, job.Part(0, 0.5));
         Point[] back = Optimize(level.Reversed, level.Inherit(null), UnbentRadius, job.Part(0.5, 1));

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>A pixel's displacement to a fraction of a pixel, and the evidence for it.</summary>
-internal readonly record struct Measurement(Vector2 Flow, Evidence Evidence)
+internal readonly record struct Measurement(Vector2 Flow, PrecisionMatrix Precision)
 {
     /// <summary>The squared distance over which the trust in a match falls by a factor of e.</summary>
     private const float TrustScale = 0.15f;
@@ -30,11 +30,11 @@ internal readonly record struct Measurement(Vector2 Flow, Evidence Evidence)
         }
 
         Vector2 slope = new Vector2(c[5] - c[3], c[7] - c[1]) / 2;
-        Evidence curvature =
-            new Evidence(c[3] + c[5] - 2 * c[4], (c[0] + c[8] - c[2] - c[6]) / 4, c[1] + c[7] - 2 * c[4]).WithoutNegatives();
+        PrecisionMatrix curvature =
+            new PrecisionMatrix(c[3] + c[5] - 2 * c[4], (c[0] + c[8] - c[2] - c[6]) / 4, c[1] + c[7] - 2 * c[4]).WithoutNegatives();
 
         // The damping keeps the step from sliding along an edge.
-        Vector2 step = -(curvature + Evidence.Isotropic(0.1f * curvature.Trace + 1e-6f)).Solve(slope);
+        Vector2 step = -(curvature + PrecisionMatrix.Isotropic(0.1f * curvature.Trace + 1e-6f)).Solve(slope);
         return new(whole + Vector2.Clamp(step, -Vector2.One, Vector2.One), curvature * MathF.Exp(-c[4] / TrustScale));
     }
 }

@@ -42,11 +42,11 @@ internal static class DisparityRefinement
     /// <summary>
     /// Makes a hole of each pixel that has no data, or whose match does not point back to within a pixel of it.
     /// </summary>
-    public static void CheckLeftRight(int[] left, int[] right, GrayImage image, float[] disparities, float[] confidence)
+    public static void CheckLeftRight(int[] left, int[] right, NoDataMask noData, float[] disparities, float[] confidence)
     {
         for (int pixel = 0; pixel < left.Length; pixel++)
         {
-            if (!float.IsFinite(image.Pixels[pixel]) || left[pixel] > pixel % image.Width
+            if (noData[pixel] || left[pixel] > pixel % noData.Width
                 || Math.Abs(right[pixel - left[pixel]] - left[pixel]) > 1)
             {
                 (disparities[pixel], confidence[pixel]) = (float.PositiveInfinity, 0);

@@ -51,7 +51,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         int labels = CountLabels(left, right, maxDisparity);
         var job = new Job(MaxThreads, progress, cancellationToken);
         double costsDone = Optimizer == StereoOptimizer.GraphCut ? 0.03 : 0.5;
-        (GrayImage cleanLeft, GrayImage cleanRight) = (Resampling.Cleaned(left), Resampling.Cleaned(right));
+        ((GrayImage cleanLeft, NoDataMask noData), (GrayImage cleanRight, _)) = (CleanImage.Of(left), CleanImage.Of(right));
         CostVolume volume = ComputeCosts(cleanLeft, cleanRight, labels, job.Part(0, costsDone));
         CostVolume[] views = [volume, volume.RightView(job.Quiet)];
         EdgeMap[] edges = [new(cleanLeft), new(cleanRight)];
@@ -63,7 +63,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         pair.For(2, view => chosen[view] = Optimize(views[view], edges[view], view == 0 ? job.Part(costsDone, 0.9) : job.Quiet));
 
         (float[] disparities, float[] confidence) = DisparityRefinement.Interpolate(volume, chosen[0], job.Quiet);
-        DisparityRefinement.CheckLeftRight(chosen[0], chosen[1], left, disparities, confidence);
+        DisparityRefinement.CheckLeftRight(chosen[0], chosen[1], noData, disparities, confidence);
         if (FillHoles)
         {
             DisparityRefinement.FillHoles(disparities, chosen[0], left.Width);
@@ -86,8 +86,8 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         int length = extractor.Length;
         float[] a = new float[width * length], b = new float[width * length], costs = new float[width * labels];
         var line = new Rectangle(0, Enlargement * row, Enlargement * (width - 1) + 1, 1);
-        extractor.Compute(Enlarge(Resampling.Cleaned(left), new Job(MaxThreads)), a, Enlargement, line);
-        extractor.Compute(Enlarge(Resampling.Cleaned(right), new Job(MaxThreads)), b, Enlargement, line);
+        extractor.Compute(Enlarge(CleanImage.Of(left).Values, new Job(MaxThreads)), a, Enlargement, line);
+        extractor.Compute(Enlarge(CleanImage.Of(right).Values, new Job(MaxThreads)), b, Enlargement, line);
         for (int i = 0; i < costs.Length; i++)
         {
             (int d, int x) = Math.DivRem(i, width);
@@ -124,7 +124,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     {
         DescaExtractor extractor = CreateExtractor();
         (GrayImage a, GrayImage b) = (Enlarge(left, job.Quiet), Enlarge(right, job.Quiet));
-        Projection projection = Projection.Fit(extractor, [a, b], Components);
+        var projection = PrincipalComponents.Fit(extractor, [a, b], Components);
         return CostVolume.Compute(
             DescriptorField.Compute(extractor, projection, a, Enlargement, job.Part(0, 0.4)),
             DescriptorField.Compute(extractor, projection, b, Enlargement, job.Part(0.4, 0.8)),

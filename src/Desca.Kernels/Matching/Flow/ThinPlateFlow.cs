@@ -7,7 +7,7 @@ namespace Desca;
 /// A thin plate fitted to the matches of one level. It carries the flow across flat and noisy areas,
 /// where a first-order optimiser leaves steps and plateaus, and along edges, which pin only one direction.
 /// </summary>
-internal sealed class SmoothFlow
+internal sealed class ThinPlateFlow
 {
     private const int Spacing = 8;
     private const int Iterations = 80;
@@ -24,16 +24,16 @@ internal sealed class SmoothFlow
     private readonly Vector2[] _nodes;
 
     /// <summary>What the coarser levels know of each node: the sum of their evidence E, and of E times the flow.</summary>
-    private readonly (Evidence Evidence, Vector2 Pull)[] _inherited;
-    private (Evidence Evidence, Vector2 Pull)[] _known = [];
+    private readonly (PrecisionMatrix Precision, Vector2 Pull)[] _inherited;
+    private (PrecisionMatrix Precision, Vector2 Pull)[] _known = [];
     private bool _isFitted;
 
     /// <summary>Starts a level's plate from that of the level of half the size, if there is one.</summary>
-    public SmoothFlow(int width, int height, SmoothFlow? coarser)
+    public ThinPlateFlow(int width, int height, ThinPlateFlow? coarser)
     {
         (_columns, _rows) = (width / Spacing + 2, height / Spacing + 2);
         _nodes = new Vector2[_columns * _rows];
-        _inherited = new (Evidence, Vector2)[_nodes.Length];
+        _inherited = new (PrecisionMatrix, Vector2)[_nodes.Length];
         _isFitted = coarser is not null;
         for (int i = 0; coarser is not null && i < _nodes.Length; i++)
         {
@@ -41,7 +41,7 @@ internal sealed class SmoothFlow
             _nodes[i] = 2 * coarser.At(new Vector2(column, row) * Spacing / 2 - new Vector2(0.25f));
             int parent =
                 Math.Min((row + 1) / 2, coarser._rows - 1) * coarser._columns + Math.Min((column + 1) / 2, coarser._columns - 1);
-            Evidence evidence = coarser._known[parent].Evidence * InheritedShare;
+            PrecisionMatrix evidence = coarser._known[parent].Precision * InheritedShare;
             _inherited[i] = (evidence, evidence * _nodes[i]);
         }
     }
@@ -89,15 +89,15 @@ internal sealed class SmoothFlow
         _known = [.. _inherited];
         for (int pixel = 0; pixel < flow.Measurements.Length; pixel++)
         {
-            if (flow.Measurements[pixel] is { Evidence.Trace: > 1e-12f } measured)
+            if (flow.Measurements[pixel] is { Precision.Trace: > 1e-12f } measured)
             {
                 Vector2 position = flow.PositionOf(pixel);
                 Vector2 miss = measured.Flow - At(position);
                 Vector2 cell = Vector2.Round(position / Spacing);
-                float squaredMiss = Vector2.Dot(miss, measured.Evidence * miss) / measured.Evidence.Trace;
-                Evidence trusted = measured.Evidence * (1 / (1 + squaredMiss / (tolerance * tolerance)));
+                float squaredMiss = Vector2.Dot(miss, measured.Precision * miss) / measured.Precision.Trace;
+                PrecisionMatrix trusted = measured.Precision * (1 / (1 + squaredMiss / (tolerance * tolerance)));
                 int node = (int)cell.Y * _columns + (int)cell.X;
-                _known[node] = (_known[node].Evidence + trusted, _known[node].Pull + trusted * (_nodes[node] + miss));
+                _known[node] = (_known[node].Precision + trusted, _known[node].Pull + trusted * (_nodes[node] + miss));
             }
         }
     }
@@ -108,7 +108,7 @@ internal sealed class SmoothFlow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax()
     {
-        Evidence[] evidence = Array.ConvertAll(_known, k => k.Evidence);
+        PrecisionMatrix[] evidence = Array.ConvertAll(_known, k => k.Precision);
         var residual = new Vector2[_nodes.Length];
         Vector2[] direction = new Vector2[_nodes.Length];
         Vector2[] response = new Vector2[_nodes.Length];
@@ -125,7 +125,7 @@ internal sealed class SmoothFlow
             double energy = 0, curvature = 0;
             for (int i = 0; i < _nodes.Length; i++)
             {
-                scaled[i] = (evidence[i] + Evidence.Isotropic(20 * Bending + 4 * Tension)).Solve(residual[i]);
+                scaled[i] = (evidence[i] + PrecisionMatrix.Isotropic(20 * Bending + 4 * Tension)).Solve(residual[i]);
                 energy += Vector2.Dot(residual[i], scaled[i]);
             }
 

@@ -1,7 +1,7 @@
 namespace Desca;
 
 /// <summary>How two patches are compared.</summary>
-internal enum Similarity
+internal enum PatchComparison
 {
     /// <summary>The weighted correlation, from −1 to 1.</summary>
     Correlation,

@@ -4,24 +4,24 @@ using System.Numerics;
 namespace Desca;
 
 /// <summary>A named way of doing one task, ours or a peer's, that can be scored on a case.</summary>
-internal sealed class Method
+internal sealed class Contender
 {
     /// <summary>Stereo searches at least this far, so that the range does not give the answer away.</summary>
     private const int LeastMaxDisparity = 79;
 
     private readonly Func<GrayImage, GrayImage, string, double> _error;
 
-    private Method(EvaluationTask task, string name, Func<GrayImage, GrayImage, string, double> error) =>
+    private Contender(EvaluationTask task, string name, Func<GrayImage, GrayImage, string, double> error) =>
         (Task, Name, _error) = (task, name, error);
 
     public EvaluationTask Task { get; }
 
     public string Name { get; }
 
-    public static Method ForPatches(string name, PatchProtocol.Describer describe, int threads) =>
+    public static Contender ForPatches(string name, PatchProtocol.Describer describe, int threads) =>
         new(EvaluationTask.Patches, name, (a, b, _) => PatchProtocol.Error(a, b, describe, new Job(threads)));
 
-    public static Method ForStereo(string name, Func<GrayImage, GrayImage, int, DisparityMap> match) =>
+    public static Contender ForStereo(string name, Func<GrayImage, GrayImage, int, DisparityMap> match) =>
         new(EvaluationTask.Stereo, name, (left, right, truthFile) =>
         {
             DisparityMap truth = ResultFile.ReadDisparity(truthFile);
@@ -29,14 +29,14 @@ internal sealed class Method
             return MatchErrors.BadPixels(match(left, right, (int)largest), truth);
         });
 
-    public static Method ForFlow(string name, Func<GrayImage, GrayImage, FlowField> match) =>
+    public static Contender ForFlow(string name, Func<GrayImage, GrayImage, FlowField> match) =>
         new(EvaluationTask.Flow, name, (a, b, truthFile) =>
         {
             FlowField truth = ResultFile.ReadFlow(truthFile);
             return MatchErrors.BadPixels(match(a, b), truth);
         });
 
-    public static Method ForRegistration(string name, Func<GrayImage, GrayImage, Homography?> align) =>
+    public static Contender ForRegistration(string name, Func<GrayImage, GrayImage, Homography?> align) =>
         new(EvaluationTask.Registration, name, (fixedImage, moving, truthFile) =>
         {
             (Homography truth, Vector2[] points) = ResultFile.ReadRegistrationTruth(truthFile);
@@ -46,15 +46,15 @@ internal sealed class Method
                 : double.PositiveInfinity;
         });
 
-    public static Method Of(string name, DescaExtractor extractor) =>
+    public static Contender Of(string name, DescaExtractor extractor) =>
         ForPatches(name, PatchProtocol.DescriberOf(extractor), extractor.MaxThreads);
 
-    public static Method Of(string name, StereoMatcher matcher) =>
+    public static Contender Of(string name, StereoMatcher matcher) =>
         ForStereo(name, (left, right, maxDisparity) => matcher.Match(left, right, maxDisparity).Disparity);
 
-    public static Method Of(string name, FlowMatcher matcher) => ForFlow(name, (a, b) => matcher.Match(a, b).Flow);
+    public static Contender Of(string name, FlowMatcher matcher) => ForFlow(name, (a, b) => matcher.Match(a, b).Flow);
 
-    public static Method Of(string name, ImageAligner aligner) =>
+    public static Contender Of(string name, ImageAligner aligner) =>
         ForRegistration(name, (fixedImage, moving) => aligner.Align(fixedImage, moving)?.Transform);
 
     /// <summary>Scores the method on those of <paramref name="cases"/> that are of its task.</summary>

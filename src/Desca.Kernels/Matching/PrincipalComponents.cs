@@ -7,7 +7,7 @@ namespace Desca;
 /// Shortens descriptors to their leading principal components, scaled so that two unrelated pixels lie a squared distance
 /// of 1 apart on average. The matchers' penalties then suit every descriptor.
 /// </summary>
-internal sealed class Projection
+internal sealed class PrincipalComponents
 {
     private const int SamplesPerImage = 768;
 
@@ -15,7 +15,7 @@ internal sealed class Projection
     private readonly float[] _projectedMean;
     private readonly int _inputLength;
 
-    private Projection(float[] basis, float[] mean)
+    private PrincipalComponents(float[] basis, float[] mean)
     {
         (_basis, _inputLength, Length) = (basis, mean.Length, basis.Length / mean.Length);
         _projectedMean = new float[Length];
@@ -29,7 +29,7 @@ internal sealed class Projection
     /// <param name="images">The images whose descriptors will be compared.</param>
     /// <param name="length">How many components to keep: a multiple of <see cref="MatrixProduct.ColumnMultiple"/>.</param>
     /// <param name="iterations">Two find a good subspace; it takes more to sort the components within it.</param>
-    public static Projection Fit(DescaExtractor extractor, GrayImage[] images, int length, int iterations = 2)
+    public static PrincipalComponents Fit(DescaExtractor extractor, GrayImage[] images, int length, int iterations = 2)
     {
         int inputLength = extractor.Length;
         float[] samples = [.. images.SelectMany(image => Sample(extractor, image))];
@@ -54,7 +54,7 @@ internal sealed class Projection
 
         float meanSquaredDistance = 2 * TensorPrimitives.SumOfSquares(scores) / count;
         TensorPrimitives.Multiply(basis, meanSquaredDistance > 1e-12f ? 1 / MathF.Sqrt(meanSquaredDistance) : 1, basis);
-        return new Projection(basis, mean);
+        return new PrincipalComponents(basis, mean);
     }
 
     /// <summary>Projects each of the consecutive <paramref name="descriptors"/>.</summary>
