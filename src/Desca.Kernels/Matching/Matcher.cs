@@ -6,13 +6,15 @@ namespace Desca;
 /// </remarks>
 public abstract class Matcher
 {
-    private protected Matcher(DescriptorOptions descriptor) => Descriptor = descriptor;
+    private readonly DescriptorOptions _ownDescriptor;
+
+    private protected Matcher(DescriptorOptions descriptor) => _ownDescriptor = descriptor;
 
     /// <summary>The descriptor that is matched. Each matcher starts with the one that works best for its task.</summary>
     public DescriptorOptions Descriptor
     {
-        get;
-        init => field = value ?? throw new ArgumentNullException(nameof(value));
+        get => ChosenDescriptor ?? _ownDescriptor;
+        init => ChosenDescriptor = value ?? throw new ArgumentNullException(nameof(value));
     }
 
     /// <summary>The most threads that one call uses; by default, one for each core.</summary>
@@ -21,6 +23,9 @@ public abstract class Matcher
         get;
         init => field = OptionCheck.Threads(value);
     } = Environment.ProcessorCount;
+
+    /// <summary>The descriptor that the user set, if any.</summary>
+    internal DescriptorOptions? ChosenDescriptor { get; init; }
 
     /// <summary>How many principal components stereo and flow keep. The benchmarks raise it, to see what they lose.</summary>
     internal int Components { get; init; } = 32;
