@@ -1,0 +1,41 @@
+using System.Globalization;
+using BitMiracle.LibTiff.Classic;
+
+namespace Desca;
+
+/// <summary>A stack with a directory for its first plane only, behind whose samples those of the other planes follow.</summary>
+/// <remarks>ImageJ writes stacks over 4 GB so, and MetaMorph all of its STK files.</remarks>
+internal static class ContiguousStack
+{
+    /// <summary>MetaMorph's UIC2 tag, which has a value for each plane.</summary>
+    private const TiffTag MetaMorphPlanes = (TiffTag)33629;
+
+    /// <summary>A directory for each plane. For any other file, that is only <paramref name="first"/>.</summary>
+    public static TiffDirectory[] Planes(TiffDirectory first)
+    {
+        long declared = DeclaredCount(first);
+        if (declared <= 1 || first.Number(TiffTag.COMPRESSION, 1) != (int)Compression.NONE)
+        {
+            return [first];
+        }
+
+        long rowBits = first.Width * first.Number(TiffTag.SAMPLESPERPIXEL, 1) * first.Number(TiffTag.BITSPERSAMPLE, 1);
+        long planeLength = Math.Max(1, (rowBits + 7) / 8 * first.Height);
+
+        // Of the planes that a truncated file lacks, one is enough to report that.
+        int count = (int)Math.Min(declared, first.File.Length / planeLength + 1);
+        return [.. Enumerable.Range(0, count).Select(plane => first with { DataShift = plane * planeLength })];
+    }
+
+    private static long DeclaredCount(TiffDirectory first)
+    {
+        const string Key = "images=";
+        string description = first.Text(TiffTag.IMAGEDESCRIPTION) ?? "";
+        string? line = description.StartsWith("ImageJ=", StringComparison.Ordinal)
+            ? Array.Find(description.Split('\n'), line => line.StartsWith(Key, StringComparison.Ordinal))
+            : null;
+        return int.TryParse(line?[Key.Length..], CultureInfo.InvariantCulture, out int count)
+            ? count
+            : first.Find(MetaMorphPlanes)?.Count ?? 1;
+    }
+}

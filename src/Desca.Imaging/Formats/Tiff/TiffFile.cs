@@ -1,0 +1,136 @@
+using BitMiracle.LibTiff.Classic;
+
+namespace Desca;
+
+/// <summary>The directories of a TIFF or BigTIFF file in either byte order, or of an EXIF block, which is alike.</summary>
+internal sealed class TiffFile
+{
+    private const int BigTiffVersion = 43;
+
+    private readonly Stream _stream;
+    private readonly List<TiffDirectory> _chain = [];
+    private readonly HashSet<long> _visited = [];
+    private long _nextOffset;
+
+    /// <summary>Reads the header and the first directory. The stream is borrowed, and its position is moved at will.</summary>
+    public TiffFile(Stream stream)
+    {
+        _stream = stream;
+        byte[] header = ReadBytes(0, 4);
+        IsLittleEndian = header[0] == 'I';
+        IsBigTiff = ToNumber(header.AsSpan(2)) == BigTiffVersion;
+        _nextOffset = ToNumber(ReadBytes(OffsetLength, OffsetLength));
+        First = Directories.FirstOrDefault() ?? throw new InvalidDataException("its TIFF data has no image; export it again");
+    }
+
+    public bool IsLittleEndian { get; }
+
+    public bool IsBigTiff { get; }
+
+    public long Length => _stream.Length;
+
+    public TiffDirectory First { get; }
+
+    /// <summary>The chain of directories, which is read only as far as it is followed.</summary>
+    public IEnumerable<TiffDirectory> Directories
+    {
+        get
+        {
+            for (int index = 0; index < _chain.Count || ExtendChain(); index++)
+            {
+                yield return _chain[index];
+            }
+        }
+    }
+
+    /// <summary>What page numbers count: every directory of the chain, or every plane of a stack with only one.</summary>
+    public IReadOnlyList<TiffDirectory> Pages =>
+        field ??= First.NextOffset == 0 ? ContiguousStack.Planes(First) : [.. Directories];
+
+    private int OffsetLength => IsBigTiff ? 8 : 4;
+
+    public TiffDirectory Page(int page) => Directories.ElementAtOrDefault(page) ?? Pages.ElementAtOrDefault(page)
+        ?? throw new InvalidDataException(MissingPart.Describe("page", page, Pages.Count));
+
+    public TiffDirectory ReadDirectory(long offset)
+    {
+        int countLength = IsBigTiff ? 8 : 2, entryLength = 4 + 2 * OffsetLength;
+        long count = ToNumber(ReadBytes(offset, countLength)), start = offset + countLength;
+        if (count is < 0 or > ushort.MaxValue)
+        {
+            throw new InvalidDataException($"its TIFF data is damaged (a directory claims {count} tags)");
+        }
+
+        byte[] table = ReadBytes(start, count * entryLength);
+        var entries = new TiffEntry[count];
+        for (int i = 0; i < entries.Length; i++)
+        {
+            entries[i] = ParseEntry(table.AsSpan(i * entryLength, entryLength), start + i * entryLength);
+        }
+
+        // Some writers leave out the last link, which would be 0.
+        long link = start + table.Length;
+        return new(this, offset, entries, link + OffsetLength <= Length ? ToNumber(ReadBytes(link, OffsetLength)) : 0);
+    }
+
+    /// <summary>Null for a damaged directory, for callers that can do without it.</summary>
+    public TiffDirectory? TryReadDirectory(long offset)
+    {
+        try
+        {
+            return offset > 0 ? ReadDirectory(offset) : null;
+        }
+        catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    public byte[] ReadBytes(long position, long length)
+    {
+        if (position < 0 || length < 0 || length > Length - position)
+        {
+            throw new EndOfStreamException();
+        }
+
+        byte[] bytes = new byte[length];
+        _stream.Position = position;
+        _stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    /// <summary>An entry is a tag, a type, a count, and a slot that holds the values if they fit, or else their offset.</summary>
+    private TiffEntry ParseEntry(ReadOnlySpan<byte> entry, long position)
+    {
+        var type = (TiffType)ToNumber(entry[2..4]);
+        long count = Math.Clamp(ToNumber(entry.Slice(4, OffsetLength)), 0, uint.MaxValue);
+        bool fitsSlot = count * TiffEntry.SizeOf(type) <= OffsetLength;
+        long values = fitsSlot ? position + 4 + OffsetLength : ToNumber(entry[^OffsetLength..]);
+        return new(this, (TiffTag)ToNumber(entry[..2]), type, count, values);
+    }
+
+    private bool ExtendChain()
+    {
+        // A chain that runs in a circle ends where it would repeat.
+        if (_nextOffset == 0 || _visited.Contains(_nextOffset))
+        {
+            return false;
+        }
+
+        _chain.Add(ReadDirectory(_nextOffset));
+        _visited.Add(_nextOffset);
+        _nextOffset = _chain[^1].NextOffset;
+        return true;
+    }
+
+    private long ToNumber(ReadOnlySpan<byte> bytes)
+    {
+        long number = 0;
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            number = number << 8 | bytes[IsLittleEndian ? bytes.Length - 1 - i : i];
+        }
+
+        return number;
+    }
+}
