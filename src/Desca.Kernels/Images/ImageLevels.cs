@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Desca;
 
@@ -20,21 +22,21 @@ internal sealed record ImageLevels(float NoDataFill, float UnitScale)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ImageLevels Of(ReadOnlySpan<float> pixels)
     {
-        (double sum, float largest, float largestOrdinary, int count) = (0, 0, 0, 0);
-        foreach (float pixel in pixels)
+        var totals = new Totals();
+        ReadOnlySpan<Vector128<float>> vectors = MemoryMarshal.Cast<float, Vector128<float>>(pixels);
+        foreach (Vector128<float> vector in vectors)
         {
-            if (float.IsFinite(pixel))
-            {
-                sum += pixel;
-                largest = float.MaxNative(largest, Math.Abs(pixel));
-                largestOrdinary = Math.Abs(pixel) < Marker ? float.MaxNative(largestOrdinary, Math.Abs(pixel)) : largestOrdinary;
-                count++;
-            }
+            totals.Add(vector);
         }
 
-        largest = largestOrdinary > 0 ? largestOrdinary : largest;
+        foreach (float pixel in pixels[(vectors.Length * Vector128<float>.Count)..])
+        {
+            totals.Add(Vector128.Create(pixel, float.NaN, float.NaN, float.NaN));
+        }
+
+        float largest = Greatest(totals.LargestOrdinary) > 0 ? Greatest(totals.LargestOrdinary) : Greatest(totals.Largest);
         int exponent = largest > 0 ? Math.Clamp(MathF.ILogB(largest), -126, 126) : 0;
-        return new((float)(sum / Math.Max(count, 1)), MathF.ScaleB(1, -exponent));
+        return new((float)(Vector128.Sum(totals.Sum) / Math.Max(Vector128.Sum(totals.Count), 1)), MathF.ScaleB(1, -exponent));
     }
 
     /// <summary>A pixel in the units of the scaled image.</summary>
@@ -42,6 +44,46 @@ internal sealed record ImageLevels(float NoDataFill, float UnitScale)
     public float Scale(float pixel) =>
         float.ClampNative((float.IsFinite(pixel) ? pixel : NoDataFill) * UnitScale, -Ceiling, Ceiling);
 
+    /// <summary>Brings <paramref name="pixels"/> into the units of the scaled image.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scale(Span<float> pixels)
+    {
+        Vector128<float> fill = Vector128.Create(NoDataFill), ceiling = Vector128.Create(Ceiling);
+        Span<Vector128<float>> vectors = MemoryMarshal.Cast<float, Vector128<float>>(pixels);
+        foreach (ref Vector128<float> vector in vectors)
+        {
+            Vector128<float> filled = Vector128.ConditionalSelect(Vector128.IsFinite(vector), vector, fill);
+            vector = Vector128.ClampNative(filled * UnitScale, -ceiling, ceiling);
+        }
+
+        foreach (ref float pixel in pixels[(vectors.Length * Vector128<float>.Count)..])
+        {
+            pixel = Scale(pixel);
+        }
+    }
+
     /// <summary>A squared intensity in the units of the scaled image, kept positive and finite.</summary>
     public float ScaleSquared(double value) => (float)Math.Clamp(value * UnitScale * UnitScale, 1e-30, 1e30);
+
+    private static float Greatest(Vector128<float> lanes) => Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));
+
+    /// <summary>Running totals of the finite pixels, lane by lane.</summary>
+    private struct Totals
+    {
+        public Vector128<double> Sum;
+        public Vector128<int> Count;
+        public Vector128<float> Largest;
+        public Vector128<float> LargestOrdinary;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector128<float> pixels)
+        {
+            // A lane of a mask is −1 as an integer where it holds.
+            Vector128<float> isFinite = Vector128.IsFinite(pixels), finite = pixels & isFinite, size = Vector128.Abs(finite);
+            Sum += Vector128.WidenLower(finite) + Vector128.WidenUpper(finite);
+            Count -= isFinite.AsInt32();
+            Largest = Vector128.MaxNative(Largest, size);
+            LargestOrdinary = Vector128.MaxNative(LargestOrdinary, size & Vector128.LessThan(size, Vector128.Create(Marker)));
+        }
+    }
 }
