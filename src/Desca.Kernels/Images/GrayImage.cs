@@ -38,6 +38,14 @@ public sealed class GrayImage
     /// <summary>The value in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
     public float this[int x, int y] => _pixels[Grid.IndexOf(x, y, Width, Height)];
 
+    /// <summary>The image at another size, by area averaging when shrinking and linear interpolation when enlarging.</summary>
+    /// <remarks>Pixels without data are left out of each mean. A new pixel is NaN if over half of it has no data.</remarks>
+    /// <param name="width">The new number of columns.</param>
+    /// <param name="height">The new number of rows.</param>
+    /// <param name="fit">What to do if the proportions differ. By default the whole image is stretched.</param>
+    public GrayImage Resize(int width, int height, ResizeFit fit = ResizeFit.Fill) =>
+        Resizing.Resize(this, width, height, fit, new Job(Environment.ProcessorCount));
+
     /// <summary>Takes over an array that nobody will change again, which saves the copy.</summary>
     internal static GrayImage Wrap(int width, int height, float[] pixels) => new(pixels, width, height);
 
