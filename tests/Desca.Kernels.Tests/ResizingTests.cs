@@ -33,8 +33,8 @@ public class ResizingTests
         seed: "0000000000b2", iter: 60, threads: 1);
 
     [Fact]
-    public void EnlargingInterpolatesBetweenPixelCentres() =>
-        AssertClose([0, 1, 3, 5, 7, 8, float.NaN, float.NaN], new GrayImage(4, 1, [0, 4, 8, float.PositiveInfinity]).Resize(8, 1));
+    public void EnlargingInterpolatesBetweenPixelCentres() => AssertClose(
+        [0, 1, 3, 5, 7, 8, float.NaN, float.NaN], new GrayImage(4, 1, [0, 4, 8, float.PositiveInfinity]).Resize(8, 1));
 
     [Theory]
     [InlineData(0.7f)]
