@@ -17,6 +17,41 @@ public readonly record struct Homography(
     /// <summary>The map that adds (<paramref name="x"/>, <paramref name="y"/>).</summary>
     public static Homography Translation(double x, double y) => new(1, 0, x, 0, 1, y, 0, 0, 1);
 
+    /// <summary>The map that turns about the origin: clockwise on the screen, where y runs down.</summary>
+    public static Homography Rotation(double degrees)
+    {
+        (double sin, double cos) = double.SinCosPi(degrees / 180);
+        return new(cos, -sin, 0, sin, cos, 0, 0, 0, 1);
+    }
+
+    /// <summary>The map that multiplies both coordinates by <paramref name="factor"/>.</summary>
+    public static Homography Scaling(double factor) => Scaling(factor, factor);
+
+    /// <summary>The map that multiplies each coordinate by its own factor. One negative factor makes a mirror.</summary>
+    public static Homography Scaling(double x, double y) => new(x, 0, 0, 0, y, 0, 0, 0, 1);
+
+    /// <summary>
+    /// The map that takes each match's B to within 3 px of its A, for as many matches as it can. Most may be wrong.
+    /// </summary>
+    /// <returns>
+    /// The map, or <see langword="null"/> if the matches do not determine one, or no more agree than would by chance.
+    /// </returns>
+    /// <exception cref="ArgumentException">The model is <see cref="AlignmentModel.Flow"/>, which is no matrix.</exception>
+    public static Homography? Fit(IEnumerable<PointMatch> matches, AlignmentModel model) =>
+        Fit(matches, model, RobustSearch.UsualTolerance);
+
+    /// <inheritdoc cref="Fit(IEnumerable{PointMatch}, AlignmentModel)"/>
+    /// <summary>The same, for matches that agree within <paramref name="tolerance"/> pixels of image A.</summary>
+    public static Homography? Fit(IEnumerable<PointMatch> matches, AlignmentModel model, double tolerance)
+    {
+        ArgumentNullException.ThrowIfNull(matches);
+        OptionCheck.Defined(model);
+        OptionCheck.InRange(tolerance, 1e-6, 1e6);
+        return model == AlignmentModel.Flow
+            ? throw OptionCheck.Invalid($"Flow is not a matrix. Fit a Homography, or use ImageAligner with the Flow model.")
+            : RobustSearch.Run([.. matches.Where(match => float.IsFinite((match.A + match.B).Length()))], model, tolerance);
+    }
+
     /// <summary>The map that applies <paramref name="b"/> first and <paramref name="a"/> second.</summary>
     public static Homography operator *(Homography a, Homography b) => new(
         a.M11 * b.M11 + a.M12 * b.M21 + a.M13 * b.M31,
@@ -55,10 +90,26 @@ public readonly record struct Homography(
     /// <summary>The image as this map moves it, on a new grid of pixels. Those that it does not reach are NaN.</summary>
     public GrayImage Warp(GrayImage image, int width, int height) => Resampling.Warp(image, width, height, Invert().Apply);
 
+    /// <summary>
+    /// Takes the pixels of an image to those of one with <paramref name="factor"/> times as many across the same scene.
+    /// </summary>
+    internal static Homography Zoom(double factor) => Translation((factor - 1) / 2, (factor - 1) / 2) * Scaling(factor);
+
+    /// <summary>Whether the map has an inverse, and no entry is NaN or infinite.</summary>
+    internal bool IsInvertible => double.IsFinite(Determinant) && double.IsFinite(1 / Determinant);
+
     /// <summary>The same map with 1 in its last corner.</summary>
     internal Homography Normalised() =>
         new(M11 / M33, M12 / M33, M13 / M33, M21 / M33, M22 / M33, M23 / M33, M31 / M33, M32 / M33, 1);
 
+    /// <summary>What the map does to the neighbourhood of <paramref name="point"/>.</summary>
+    internal Jacobian At(Vector2 point)
+    {
+        double w = M31 * point.X + M32 * point.Y + M33;
+        Vector2 to = Apply(point);
+        return new((M11 - to.X * M31) / w, (M12 - to.X * M32) / w, (M21 - to.Y * M31) / w, (M22 - to.Y * M32) / w);
+    }
+
     /// <summary>The factor by which the map lengthens things around <paramref name="point"/>.</summary>
-    internal double ScaleAt(Vector2 point) => Math.Sqrt(Math.Abs(Determinant / Math.Pow(M31 * point.X + M32 * point.Y + M33, 3)));
+    internal double ScaleAt(Vector2 point) => At(point).Scale;
 }

@@ -14,4 +14,10 @@ public enum AlignmentModel
 
     /// <summary>A homography, and dense flow on top of it for parallax and bending.</summary>
     Flow = 3,
+
+    /// <summary>A shift and a turn: 3 parameters.</summary>
+    Rigid = 4,
+
+    /// <summary>A shift, a turn and one scale: 4 parameters.</summary>
+    Similarity = 5,
 }

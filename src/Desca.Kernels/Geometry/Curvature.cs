@@ -1,0 +1,25 @@
+using System.Numerics;
+
+namespace Desca;
+
+/// <summary>A symmetric 2×2 matrix: how sharply a cost rises in each direction. Along an edge, it hardly does.</summary>
+internal readonly record struct Curvature(float Xx, float Xy, float Yy)
+{
+    public float Largest => (Xx + Yy) / 2 + Spread;
+
+    public float Least => (Xx + Yy) / 2 - Spread;
+
+    private float Spread => MathF.Sqrt((Xx - Yy) * (Xx - Yy) / 4 + Xy * Xy);
+
+    public static Curvature operator +(Curvature a, Curvature b) => new(a.Xx + b.Xx, a.Xy + b.Xy, a.Yy + b.Yy);
+
+    public static Vector2 operator *(Curvature a, Vector2 v) => new(a.Xx * v.X + a.Xy * v.Y, a.Xy * v.X + a.Yy * v.Y);
+
+    /// <summary>The nearest matrix with no negative eigenvalue.</summary>
+    public Curvature Convex()
+    {
+        (float largest, float least) = (Largest, Least);
+        float share = largest / (largest - least);
+        return least >= 0 ? this : largest <= 0 ? default : new(share * (Xx - least), share * Xy, share * (Yy - least));
+    }
+}
