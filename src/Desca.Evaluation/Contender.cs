@@ -9,10 +9,21 @@ internal sealed class Contender
     /// <summary>Stereo searches at least this far, so that the range does not give the answer away.</summary>
     private const int LeastMaxDisparity = 79;
 
-    private readonly Func<GrayImage, GrayImage, string, double> _error;
+    private readonly Preparation _prepare;
 
-    private Contender(EvaluationTask task, string name, Func<GrayImage, GrayImage, string, double> error) =>
-        (Task, Name, _error) = (task, name, error);
+    private Contender(EvaluationTask task, string name, Preparation prepare) => (Task, Name, _prepare) = (task, name, prepare);
+
+    private Contender(EvaluationTask task, string name, Func<GrayImage, GrayImage, string, double> error)
+        : this(task, name, (first, second, truthFile) => () => error(first, second, truthFile))
+    {
+    }
+
+    /// <summary>Sets a case up, and returns the part that is timed, which gives the error.</summary>
+    private delegate Func<double> Preparation(GrayImage first, GrayImage second, string truthFile);
+
+    /// <summary>The tasks that flow is scored on.</summary>
+    public static IEnumerable<EvaluationTask> FlowTasks =>
+        [EvaluationTask.Flow, EvaluationTask.Parallax, EvaluationTask.TurnedParallax];
 
     public EvaluationTask Task { get; }
 
@@ -29,12 +40,20 @@ internal sealed class Contender
             return MatchErrors.BadPixels(match(left, right, (int)largest), truth);
         });
 
-    public static Contender ForFlow(string name, Func<GrayImage, GrayImage, FlowField> match) =>
-        new(EvaluationTask.Flow, name, (a, b, truthFile) =>
+    /// <summary>A flow method on one of the <see cref="FlowTasks"/>. It is told how far it must search at least.</summary>
+    public static Contender ForFlow(string name, EvaluationTask task, Func<GrayImage, GrayImage, int, FlowField> match) =>
+        new(task, name, (a, b, truthFile) =>
         {
-            FlowField truth = ResultFile.ReadFlow(truthFile);
-            return MatchErrors.BadPixels(match(a, b), truth);
+            FlowProblem problem = task == EvaluationTask.Flow
+                ? new(a, b, ResultFile.ReadFlow(truthFile))
+                : FlowProblem.OfStereo(a, b, ResultFile.ReadDisparity(truthFile));
+            int reach = task == EvaluationTask.Flow ? 0 : Math.Max(problem.Reach, LeastMaxDisparity + 1);
+            problem = task == EvaluationTask.TurnedParallax ? problem.Turned(FlowProblem.TurnInDegrees) : problem;
+            return () => MatchErrors.BadPixels(match(problem.A, problem.B, reach), problem.Truth);
         });
+
+    public static Contender ForFlow(string name, Func<GrayImage, GrayImage, FlowField> match) =>
+        ForFlow(name, EvaluationTask.Flow, (a, b, _) => match(a, b));
 
     public static Contender ForRegistration(string name, Func<GrayImage, GrayImage, Homography?> align) =>
         new(EvaluationTask.Registration, name, (fixedImage, moving, truthFile) =>
@@ -52,7 +71,8 @@ internal sealed class Contender
     public static Contender Of(string name, StereoMatcher matcher) =>
         ForStereo(name, (left, right, maxDisparity) => matcher.Match(left, right, maxDisparity).Disparity);
 
-    public static Contender Of(string name, FlowMatcher matcher) => ForFlow(name, (a, b) => matcher.Match(a, b).Flow);
+    public static Contender Of(string name, FlowMatcher matcher, EvaluationTask task = EvaluationTask.Flow) =>
+        ForFlow(name, task, (a, b, reach) => matcher.Reaching(reach).Match(a, b).Flow);
 
     public static Contender Of(string name, ImageAligner aligner) =>
         ForRegistration(name, (fixedImage, moving) => aligner.Align(fixedImage, moving)?.Transform);
@@ -71,10 +91,11 @@ internal sealed class Contender
     private CaseScore Score(EvaluationCase scored)
     {
         (GrayImage first, GrayImage second) = (ImageFile.ReadGray(scored.First), ImageFile.ReadGray(scored.Second));
-        long start = Stopwatch.GetTimestamp();
         try
         {
-            double error = _error(first, second, scored.Truth ?? "");
+            Func<double> solve = _prepare(first, second, scored.Truth ?? "");
+            long start = Stopwatch.GetTimestamp();
+            double error = solve();
             return new CaseScore(scored.Name, scored.Group, error, Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
         catch (ArgumentException refusal)

@@ -22,11 +22,19 @@ internal sealed record EvaluationCase(EvaluationTask Task, string Name, string F
         }
 
         EvaluationCase[] cases =
-            [.. Find(Path.GetFullPath(folder), 2).OrderBy(c => c.Task).ThenBy(c => c.Name, StringComparer.Ordinal)];
+        [
+            .. Find(Path.GetFullPath(folder), 2).SelectMany(WithParallax)
+                .OrderBy(c => c.Task).ThenBy(c => c.Name, StringComparer.Ordinal),
+        ];
         return cases.Length > 0 ? cases : throw new InvalidDataException(
             $"There are no cases in '{folder}'. A case is a folder with a.png and b.png (and truth.flo for flow), "
             + "with left.png, right.png and truth.pfm, or with fixed.png, moving.png and truth.json.");
     }
+
+    /// <summary>A stereo pair is also a test of flow on a scene with depth.</summary>
+    private static IEnumerable<EvaluationCase> WithParallax(EvaluationCase found) => found.Task == EvaluationTask.Stereo
+        ? [found, found with { Task = EvaluationTask.Parallax }, found with { Task = EvaluationTask.TurnedParallax }]
+        : [found];
 
     private static IEnumerable<EvaluationCase> Find(string folder, int depth)
     {

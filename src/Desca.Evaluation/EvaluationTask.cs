@@ -7,4 +7,10 @@ internal enum EvaluationTask
     Stereo,
     Flow,
     Registration,
+
+    /// <summary>A stereo case, solved as flow.</summary>
+    Parallax,
+
+    /// <summary>The same with both views turned, so that the motion is not along the rows.</summary>
+    TurnedParallax,
 }

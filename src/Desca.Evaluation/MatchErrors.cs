@@ -38,7 +38,7 @@ internal static class MatchErrors
             : throw new ArgumentException("The ground truth has no known pixel.");
     }
 
-    private static void CheckSize((int Width, int Height) found, (int Width, int Height) truth)
+    public static void CheckSize((int Width, int Height) found, (int Width, int Height) truth)
     {
         if (found != truth)
         {

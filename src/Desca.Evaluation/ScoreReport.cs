@@ -36,6 +36,9 @@ internal static class ScoreReport
         EvaluationTask.Patches => "patches: % of nearest descriptors more than 3 px off",
         EvaluationTask.Stereo => "stereo: % of known pixels more than 1 px off",
         EvaluationTask.Flow => "flow: % of known pixels more than 2 px off",
+        EvaluationTask.Parallax => "parallax: the stereo pairs as flow, % of known pixels more than 2 px off",
+        EvaluationTask.TurnedParallax =>
+            $"turned parallax: the stereo pairs turned by {FlowProblem.TurnInDegrees}°, % of known pixels more than 2 px off",
         _ => "registration: cases within 5 px",
     };
 
@@ -48,7 +51,7 @@ internal static class ScoreReport
         JsonNode? Summary(Scores part) => isCounted ? part.Solved : Number(part.Mean);
         return new JsonObject
         {
-            ["task"] = scores.Task.ToString().ToLowerInvariant(),
+            ["task"] = JsonNamingPolicy.KebabCaseLower.ConvertName(scores.Task.ToString()),
             ["method"] = scores.Method,
             [isCounted ? "solved" : "mean"] = Summary(scores),
             ["groups"] = new JsonObject(scores.Groups.Select(group => KeyValuePair.Create(group.Name, Summary(group.Scores)))),

@@ -29,7 +29,7 @@ public sealed class EvaluateTests : IDisposable
 
         JsonArray results = JsonNode.Parse(File.ReadAllText(_folder["scores.json"]))!["results"]!.AsArray();
         Assert.Equal(
-            ["desca default", "desca paper", "desca extended", "sgm", "patch-match", "homography"],
+            ["desca default", "desca paper", "desca extended", "sgm", "patch-match", "homography", "patch-match", "patch-match"],
             results.Select(r => (string)r!["method"]!));
         Assert.Matches(@"\| desca default +\| 50\.0 \| +0\.0 \| +100\.0 \|", run.Output);
         Assert.Equal(100, (double)results[0]!["groups"]!["not-aligned"]!);
@@ -37,6 +37,8 @@ public sealed class EvaluateTests : IDisposable
         Assert.InRange((double)results[4]!["mean"]!, 0, 1);
         Assert.Equal(1, (int)results[5]!["solved"]!);
         Assert.Equal(4, (double)results[5]!["cases"]![0]!["error"]!, tolerance: 0.2);
+        Assert.Equal(["parallax", "turned-parallax"], results.Skip(6).Select(r => (string)r!["task"]!));
+        Assert.All(results.Skip(6), r => Assert.Equal(25, (double)r!["mean"]!, tolerance: 3));
     }
 
     [Fact]

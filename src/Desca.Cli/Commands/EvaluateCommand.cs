@@ -79,7 +79,8 @@ internal sealed class EvaluateCommand : ToolCommand
             .. descriptors.Select(
                 d => Contender.Of(d.Name, new DescaExtractor(d.Options) { MaxThreads = _descriptor.Threads(context) })),
             Contender.Of(prefix + OptionFactory.Spell(stereo ?? StereoChoice.Sgm), _descriptor.Stereo(context, stereo)),
-            Contender.Of(prefix + OptionFactory.Spell(flow ?? FlowChoice.PatchMatch), _descriptor.Flow(context, flow)),
+            .. Contender.FlowTasks.Select(task =>
+                Contender.Of(prefix + OptionFactory.Spell(flow ?? FlowChoice.PatchMatch), _descriptor.Flow(context, flow), task)),
             Contender.Of(prefix + "homography", _descriptor.Aligner(context, AlignmentModel.Homography)),
         ];
     }

@@ -40,6 +40,21 @@ public sealed class FlowMatcher() : Matcher(MediumDescriptor)
         GrayImage a, GrayImage b, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Match(a, b, new Job(MaxThreads, progress, cancellationToken));
 
+    /// <summary>The same matcher, searching at least so far.</summary>
+    internal FlowMatcher Reaching(int displacement) => new()
+    {
+        ChosenDescriptor = ChosenDescriptor,
+        Components = Components,
+        MaxThreads = MaxThreads,
+        Optimizer = Optimizer,
+        FillHoles = FillHoles,
+        MaxDisplacement = Math.Max(MaxDisplacement, displacement),
+    };
+
+    /// <summary>The deformation that is left between two images that a matrix has already aligned.</summary>
+    internal FlowResult MatchAligned(GrayImage fixedImage, GrayImage warpedMoving, Job job) =>
+        Match(fixedImage, warpedMoving, job);
+
     internal FlowResult Match(GrayImage a, GrayImage b, Job job)
     {
         Grid.CheckSameSize(a, b);
