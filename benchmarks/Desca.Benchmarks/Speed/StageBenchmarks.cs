@@ -42,7 +42,7 @@ public class StageBenchmarks
         where TV : unmanaged, ISimd<TV>
     {
         DescriptorLayout layout = Extractor.Layout;
-        var layer = new SurfaceLayer<TV>(layout.Surfaces!, _image.Levels);
+        var layer = new SurfaceLayer<TV>(layout.Surfaces!, _image);
         var grid = new Tile(0, 0, _image.Width, _image.Height, 1);
         Size size = TileSize.For(grid, layout, 1);
         using var scratch = new Scratch();
@@ -52,14 +52,14 @@ public class StageBenchmarks
             select grid.Part(left, top, size))
         {
             scratch.Reset();
-            TV* slots = scratch.Take<TV>(layer.Length);
-            layer.Begin(tile, TilePlane.Read(_image, tile, layer.Margin, scratch), scratch);
+            float* cached = scratch.Take<float>(TV.Lanes * layer.Length);
+            layer.Begin(tile, scratch);
             for (int row = 0; row < tile.Rows && last >= Stage.Volume; row++)
             {
                 layer.MoveTo(row);
                 for (int column = 0; column < tile.Columns && last >= Stage.Gate; column += TV.Lanes)
                 {
-                    layer.Describe(column, slots, new Prefetcher((float*)slots, 0));
+                    layer.Write(column, TV.Lanes, cached, layer.Length);
                 }
             }
         }

@@ -27,7 +27,7 @@ public sealed class DescaExtractor
     {
         options.Validate();
         Options = options;
-        Samples = options.DrawSamples();
+        Samples = DescriptorLayout.DrawSamples(options);
         if (storedSamples is not null)
         {
             var support = Rectangle.Inflate(new Rectangle(0, 0, 1, 1), options.SupportRadius, options.SupportRadius);
@@ -36,7 +36,7 @@ public sealed class DescaExtractor
                 : throw OptionCheck.Invalid($"The options need {Samples.Length} sample points inside the support window.");
         }
 
-        _layout = options.CreateLayout(Samples);
+        _layout = DescriptorLayout.Of(options, Samples);
         TileSize.CheckFits(_layout);
     }
 

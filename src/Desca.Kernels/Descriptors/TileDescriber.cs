@@ -1,22 +1,84 @@
+using System.Runtime.CompilerServices;
+
 namespace Desca;
 
-/// <summary>Describes tiles of one image, one after another, on one thread.</summary>
-internal abstract unsafe class TileDescriber : IDisposable
+/// <summary>
+/// Describes tiles of one image, one after another, on one thread. It runs every layer on one vector of pixels before it moves
+/// on, so that only the result leaves the cache.
+/// </summary>
+/// <remarks>
+/// No sum runs from one pixel to the next, so a pixel's descriptor is the same bits in whichever tile it falls.
+/// </remarks>
+internal sealed unsafe class TileDescriber : IDisposable
 {
+    private readonly List<Layer> _layers;
+    private readonly int _length;
+    private readonly int _lanes;
+
+    private TileDescriber(List<Layer> layers, int length, int lanes) => (_layers, _length, _lanes) = (layers, length, lanes);
+
     public Scratch Scratch { get; } = new();
 
     /// <summary>How far from a described pixel the image is read.</summary>
-    public abstract int Margin { get; }
+    public int Margin => _layers.Max(layer => layer.Margin);
 
     public static TileDescriber Create(DescriptorLayout layout, GrayImage image, int lanes) => lanes switch
     {
-        16 => new TileDescriber<Simd512>(layout, image),
-        8 => new TileDescriber<Simd256>(layout, image),
-        _ => new TileDescriber<Simd128>(layout, image),
+        16 => Create<Simd512>(layout, image),
+        8 => Create<Simd256>(layout, image),
+        _ => Create<Simd128>(layout, image),
     };
 
     /// <summary>Writes the tile's descriptors, each row of them <paramref name="rowPitch"/> floats after the last.</summary>
-    public abstract void Describe(Tile tile, float* destination, long rowPitch);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Describe(Tile tile, float* destination, long rowPitch)
+    {
+        Scratch.Reset();
+        foreach (Layer layer in _layers)
+        {
+            layer.Begin(tile, Scratch);
+        }
+
+        for (int row = 0; row < tile.Rows; row++)
+        {
+            foreach (Layer layer in _layers)
+            {
+                layer.MoveTo(row);
+            }
+
+            for (int column = 0; column < tile.Columns; column += _lanes)
+            {
+                float* output = destination + row * rowPitch + column * _length;
+                foreach (Layer layer in _layers)
+                {
+                    layer.Write(column, Math.Min(_lanes, tile.Columns - column), output, _length);
+                    output += layer.Length;
+                }
+            }
+        }
+    }
 
     public void Dispose() => Scratch.Dispose();
+
+    private static TileDescriber Create<TV>(DescriptorLayout layout, GrayImage image)
+        where TV : unmanaged, ISimd<TV>
+    {
+        var layers = new List<Layer>();
+        if (layout.Surfaces is not null)
+        {
+            layers.Add(new SurfaceLayer<TV>(layout.Surfaces, image));
+        }
+
+        if (layout.NearField is not null)
+        {
+            layers.Add(new NearFieldLayer<TV>(layout.NearField, image));
+        }
+
+        if (layout.Orientation is not null)
+        {
+            layers.Add(new OrientationLayer<TV>(layout.Orientation, image));
+        }
+
+        return new TileDescriber(layers, layout.Length, TV.Lanes);
+    }
 }

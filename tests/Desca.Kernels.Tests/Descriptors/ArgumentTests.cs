@@ -12,6 +12,7 @@ public class ArgumentTests
     [InlineData("sisca", 416, "sample (1,0): all", "sample (4,-2): sector 4/4 ring 2/2")]
     [InlineData("default", 585, "sample (4,0): all", "mean of sector 8/8: sector 8/8")]
     [InlineData("extended", 807, "sample (4,0): all", "near (6,18): east-north")]
+    [InlineData("compact", 442, "orientation (-18,-21): real", "orientation (18,21): imaginary")]
     [InlineData("lss", 56, "sample (0,0): sector 1/16 ring 2/4", "sample (0,0): sector 16/16 ring 4/4")]
     public void SlotsHaveDistinctNames(string preset, int length, string first, string last)
     {
@@ -36,6 +37,10 @@ public class ArgumentTests
             (DescaOptions.Paper with { SupportSize = 63, SampleDilation = 8 }, "MB a thread"),
             (DescaOptions.Default with { SampleWindowSize = 2 }, "SampleWindowSize"),
             (DescaOptions.Extended with { NearFieldShare = 1.5 }, "NearFieldShare"),
+            (DescaOptions.Compact with { OrientationShare = -0.1 }, "OrientationShare"),
+            (DescaOptions.Compact with { OrientationSpacing = 0 }, "OrientationSpacing"),
+            (DescaOptions.Compact with { OrientationLatticeSize = 14 }, "OrientationLatticeSize"),
+            (DescaOptions.Compact with { OrientationBlur = double.NaN }, "OrientationBlur"),
             (DascOptions.Default with { SupportSize = 3 }, "PairCount"),
             (LssOptions.Default with { Rings = 0 }, "Rings"),
         ];

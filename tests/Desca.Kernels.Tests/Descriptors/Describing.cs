@@ -14,6 +14,8 @@ internal static class Describing
         ["paper"] = DescaOptions.Paper,
         ["default"] = DescaOptions.Default,
         ["extended"] = DescaOptions.Extended,
+        ["compact"] = DescaOptions.Compact,
+        ["all layers"] = DescaOptions.Extended with { OrientationShare = 0.5, OrientationLatticeSize = 5 },
         ["sisca"] = DescaOptions.Paper with { DeepLayer = false },
         ["domain transform"] = DescaOptions.Paper with { Weighting = PatchWeighting.DomainTransform },
         ["dasc"] = DascOptions.Default,

@@ -1,3 +1,4 @@
+using System.Drawing;
 using static Desca.Tests.Describing;
 
 namespace Desca.Tests;
@@ -17,7 +18,7 @@ public class InvarianceTests
     [InlineData(1e-30, 1e-29)]
     public void GainAndOffsetChangeNothing(double gain, double offset)
     {
-        foreach (DescaOptions options in new[] { DescaOptions.Default, DescaOptions.Extended })
+        foreach (DescaOptions options in new[] { DescaOptions.Default, DescaOptions.Extended, DescaOptions.Compact })
         {
             var extractor = new DescaExtractor(options);
             AssertClose(extractor.Dense(Counts), extractor.Dense(Counts.Map(f => (float)(gain * f + offset))), extractor.Length);
@@ -31,9 +32,12 @@ public class InvarianceTests
     {
         GrayImage faint = TestImages.Textured(100, 8).Map(f => 0.01f + f / 1000);
         GrayImage hot = TestImages.From(100, 8, (x, y) => x == 99 && y == 0 ? value : faint[x, y]);
-        var extractor = new DescaExtractor();
+        Point[] points = [new(10, 4), new(40, 4)];
 
-        AssertClose(extractor.At(faint, new(10, 4), new(40, 4)), extractor.At(hot, new(10, 4), new(40, 4)), extractor.Length);
+        foreach (DescaExtractor extractor in new DescaExtractor[] { new(), new(DescaOptions.Compact) })
+        {
+            AssertClose(extractor.At(faint, points), extractor.At(hot, points), extractor.Length);
+        }
     }
 
     [Theory]
@@ -52,12 +56,29 @@ public class InvarianceTests
             images, pixel => Assert.True(Array.TrueForAll(extractor.Dense(TestImages.From(19, 11, pixel)), float.IsFinite)));
     }
 
-    [Fact]
-    public void NoDataCountsAsTheMeanOfTheRest()
+    [Theory]
+    [InlineData("paper", 8)]
+    [InlineData("default", 30)]
+    [InlineData("extended", 33)]
+    [InlineData("compact", 33)]
+    public void NoPixelBeyondTheStatedReachCounts(string preset, int reach)
+    {
+        GrayImage image = TestImages.Textured(81, 81);
+        GrayImage framed =
+            TestImages.From(81, 81, (x, y) => Math.Max(Math.Abs(x - 40), Math.Abs(y - 40)) > reach ? x * y % 2 : image[x, y]);
+        var extractor = new DescaExtractor(Preset(preset));
+
+        AssertSame(extractor.At(image, new Point(40, 40)), extractor.At(framed, new Point(40, 40)));
+    }
+
+    [Theory]
+    [InlineData("default")]
+    [InlineData("compact")]
+    public void NoDataCountsAsTheMeanOfTheRest(string preset)
     {
         GrayImage holed = TestImages.From(70, 50, (x, y) => x is > 30 and < 40 && y > 20 ? float.NaN : Counts[x, y]);
         float mean = holed.Pixels.ToArray().Where(float.IsFinite).Average();
-        var extractor = new DescaExtractor();
+        var extractor = new DescaExtractor(Preset(preset));
 
         AssertClose(extractor.Dense(holed.Map(f => float.IsNaN(f) ? mean : f)), extractor.Dense(holed), extractor.Length);
     }

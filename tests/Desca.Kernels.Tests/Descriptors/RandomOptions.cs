@@ -10,6 +10,7 @@ internal static class RandomOptions
         from spread in Gen.Select(Gen.Int[1, 3], Gen.Int[1, 3], OneOf<int?>(null, null, 3, 5))
         from floors in OneOf((1e-6, 0.0), (1e-4, 0.5), (0.0, 0.15))
         from ending in Gen.Select(Gen.Bool, Gen.Bool, OneOf(0, 0, 0, 0, 0.4, 1), Gen.Int[1, 3])
+        from orientation in Gen.Select(OneOf(0, 0, 0, 0.5, 1), Gen.Int[1, 4], OneOf(3, 5, 9, 11), OneOf(0, 0.7, 1.5))
         select (DescriptorOptions)(DescaOptions.Paper with
         {
             SampleCount = sampling.Item1,
@@ -26,6 +27,10 @@ internal static class RandomOptions
             SubtractMean = ending.Item2,
             NearFieldShare = ending.Item3,
             NearFieldSpacing = ending.Item4,
+            OrientationShare = orientation.Item1,
+            OrientationSpacing = orientation.Item2,
+            OrientationLatticeSize = orientation.Item3,
+            OrientationBlur = orientation.Item4,
         });
 
     private static readonly Gen<DescriptorOptions> Dasc =

@@ -41,6 +41,8 @@ public class SamplingTests
     [InlineData("paper", 1)]
     [InlineData("extended", 1)]
     [InlineData("extended", 3)]
+    [InlineData("compact", 1)]
+    [InlineData("compact", 2)]
     public void TilesAndThreadsLeaveNoSeams(string preset, int stride)
     {
         GrayImage image = TestImages.Textured(270, 135);
@@ -81,15 +83,17 @@ public class SamplingTests
         Assert.All(images, (image, i) => AssertSame(new DescaExtractor(DescaOptions.Extended).Dense(image), together[i]));
     }
 
-    [Fact]
-    public void NothingIsWrittenPastTheLastDescriptor()
+    [Theory]
+    [MemberData(nameof(PresetNames), MemberType = typeof(Describing))]
+    public void NothingIsWrittenPastTheLastDescriptor(string preset)
     {
-        var extractor = new DescaExtractor(DescaOptions.Extended);
+        var extractor = new DescaExtractor(Preset(preset));
         float[] values = new float[(20 * 3 + 16) * extractor.Length];
+        Array.Fill(values, 2);
 
         extractor.Compute(TestImages.Textured(20, 3), values);
 
-        Assert.Equal(20 * 3 * extractor.Length - 1, values.AsSpan().LastIndexOfAnyExcept(0f));
+        Assert.Equal(20 * 3 * extractor.Length - 1, values.AsSpan().LastIndexOfAnyExcept(2f));
     }
 
     [Fact]

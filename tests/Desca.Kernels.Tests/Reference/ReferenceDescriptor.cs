@@ -11,9 +11,13 @@ internal sealed class ReferenceDescriptor(GrayImage image, DescriptorOptions opt
 
     public double[] At(int x, int y) => options switch
     {
-        DescaOptions { NearFieldShare: 0 } o => Desca(o, (x, y)),
-        DescaOptions { NearFieldShare: 1 } o => NearField(o, (x, y)),
-        DescaOptions o => [.. Desca(o, (x, y)), .. NearField(o, (x, y))],
+        DescaOptions { OrientationShare: 1 } o => Orientation(o, (x, y)),
+        DescaOptions o =>
+        [
+            .. o.NearFieldShare < 1 ? Desca(o, (x, y)) : [],
+            .. o.NearFieldShare > 0 ? NearField(o, (x, y)) : [],
+            .. o.OrientationShare > 0 ? Orientation(o, (x, y)) : [],
+        ],
         DascOptions o => Dasc(o, (x, y)),
         _ => Lss((x, y)),
     };
@@ -40,7 +44,8 @@ internal sealed class ReferenceDescriptor(GrayImage image, DescriptorOptions opt
 
         int[][] bins = Bins(o, window, radius);
         IEnumerable<double> pooled = surfaces.SelectMany(surface => bins.Select(bin => bin.Max(j => surface[j])));
-        return Normalise(pooled.Select(h => Gate(o.SignedGate ? h : Math.Abs(h))), o.SubtractMean, 1 - o.NearFieldShare);
+        double share = (1 - o.NearFieldShare) * (1 - o.OrientationShare);
+        return Normalise(pooled.Select(h => Gate(o.SignedGate ? h : Math.Abs(h))), o.SubtractMean, share);
     }
 
     private double[] Dasc(DascOptions o, Pixel i)
@@ -77,7 +82,27 @@ internal sealed class ReferenceDescriptor(GrayImage image, DescriptorOptions opt
         }
 
         IEnumerable<Pixel> lattice = Box(3).Where(j => j.X * j.X + j.Y * j.Y <= 12);
-        return Normalise(lattice.SelectMany(j => Responses(Add(i, j, o.NearFieldSpacing))), centre: true, o.NearFieldShare);
+        double share = o.NearFieldShare * (1 - o.OrientationShare);
+        return Normalise(lattice.SelectMany(j => Responses(Add(i, j, o.NearFieldSpacing))), centre: true, share);
+    }
+
+    private double[] Orientation(DescaOptions o, Pixel i)
+    {
+        var field = new ReferenceOrientation(image, new(o.OrientationBlur, 0.8, FloorSigma: 1.6, FloorShare: 2, MeanSigma: 0));
+        int half = o.OrientationLatticeSize / 2;
+        Pixel[] lattice =
+            [.. Box(half).Where(j => Math.Abs(j.X * j.Y) < half * half).Select(j => Add(i, j, o.OrientationSpacing))];
+
+        IEnumerable<double> Centred(Func<Pixel, double> part)
+        {
+            double[] values = [.. lattice.Select(p => Gaussian(o.OrientationSpacing / 3.0, p, part))];
+            double mean = values.Average();
+            return values.Select(value => value - mean);
+        }
+
+        IEnumerable<double> slots = Centred(p => field.At(p).Real).Zip(Centred(p => field.At(p).Imaginary))
+            .SelectMany(point => new[] { point.First, point.Second });
+        return Normalise(slots, centre: true, o.OrientationShare);
     }
 
     private Pixel[] LogPolarPoints() =>

@@ -66,7 +66,7 @@ internal sealed class SurfaceLayout
 
     public int Length => (Samples.Length + DeepBins.Length) * Bins.Length;
 
-    public static SurfaceLayout ForDesca(DescaOptions options, Point[] samples)
+    public static SurfaceLayout ForDesca(DescaOptions options, Point[] samples, double share)
     {
         int radius = (options.SampleWindowSize ?? options.SupportSize) / 2;
         Point[] window = LogPolar.Disc(radius * radius + radius);
@@ -100,7 +100,7 @@ internal sealed class SurfaceLayout
             RelativeVarianceFloor = options.RelativeVarianceFloor,
             SignedGate = options.SignedGate,
             SubtractMean = options.SubtractMean,
-            Share = 1 - options.NearFieldShare,
+            Share = share,
         };
     }
 

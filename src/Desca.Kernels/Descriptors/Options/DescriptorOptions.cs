@@ -1,10 +1,9 @@
-using System.Drawing;
-
 namespace Desca;
 
 /// <summary>
 /// What the self-similarity descriptors share. Start from a preset of <see cref="DescaOptions"/>, <see cref="DascOptions"/> or
-/// <see cref="LssOptions"/> and change it with <c>with</c>. <see cref="DescaExtractor"/> checks the result.
+/// <see cref="LssOptions"/> and change it with <c>with</c>, or construct one and set its properties.
+/// The extractor checks the result.
 /// </summary>
 public abstract record DescriptorOptions
 {
@@ -48,9 +47,4 @@ public abstract record DescriptorOptions
         OptionCheck.Defined(Weighting);
         OptionCheck.InRange(Epsilon, 1e-8, 1e12);
     }
-
-    /// <summary>The seeded part of the layout. Saved models keep it, so they do not depend on the random generator.</summary>
-    internal abstract Point[] DrawSamples();
-
-    internal abstract DescriptorLayout CreateLayout(Point[] samples);
 }

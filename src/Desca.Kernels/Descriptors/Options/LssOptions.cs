@@ -1,5 +1,3 @@
-using System.Drawing;
-
 namespace Desca;
 
 /// <summary>
@@ -7,14 +5,9 @@ namespace Desca;
 /// </summary>
 public sealed record LssOptions : DescriptorOptions
 {
-    private LssOptions()
-    {
-    }
+    /// <summary>Makes options that equal <see cref="Default"/>.</summary>
+    public LssOptions() => (SupportSize, Weighting) = (31, PatchWeighting.Uniform);
 
     /// <summary>4 × 16 bins in a 31×31 support window, with uniform weights. It expects pixels in 0 to 1.</summary>
-    public static LssOptions Default { get; } = new() { SupportSize = 31, Weighting = PatchWeighting.Uniform };
-
-    internal override Point[] DrawSamples() => [];
-
-    internal override DescriptorLayout CreateLayout(Point[] samples) => new(SurfaceLayout.ForLss(this), null);
+    public static LssOptions Default { get; } = new();
 }

@@ -7,7 +7,7 @@ namespace Desca;
 /// Keeps what max pooling discards, in the manner of MIND (Heinrich and others, 2012): which directions change least
 /// at each point of a lattice.
 /// </summary>
-internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
+internal sealed unsafe class NearFieldLayer<TV> : Layer
     where TV : unmanaged, ISimd<TV>
 {
     private const int Channels = 6;
@@ -17,21 +17,29 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
     private readonly GaussianFilter _smoothing = new(1.5);
     private readonly TilePlane[] _differences = new TilePlane[Channels];
     private readonly RollingVolume _responses;
+    private readonly Normalisation<TV> _normalisation;
+    private readonly GrayImage _image;
     private readonly int _reach;
+    private TV* _slots;
     private TilePlane _mean;
     private TilePlane _neighbourhood;
 
-    public NearFieldLayer(NearFieldLayout layout)
-        : base(layout.Length, layout.Share, subtractMean: true)
+    public NearFieldLayer(NearFieldLayout layout, GrayImage image)
+        : base(layout.Length)
     {
+        _image = image;
+        _normalisation = new Normalisation<TV>(layout.Length, layout.Share, subtractMean: true);
         _responses = new RollingVolume(Channels, layout.Lattice, RespondRow);
         _reach = LogPolar.Reach(layout.Lattice);
     }
 
     public override int Margin => _reach + GaussianFilter.Neighbourhood.Radius + _smoothing.Radius + 1;
 
-    public override void Begin(Tile tile, TilePlane pixels, Scratch scratch)
+    public override void Begin(Tile tile, Scratch scratch)
     {
+        TilePlane pixels = TilePlane.Read(_image, tile, Margin, scratch);
+        _slots = scratch.Take<TV>(Length);
+
         // Smoothing is linear, so the mean of the six can be taken first. Only that mean is needed in the wide margin.
         var squares = new TilePlane(tile.Area(_reach + _smoothing.Radius), scratch);
         for (int channel = 0; channel < Channels; channel++)
@@ -50,17 +58,20 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer<TV>
     public override void MoveTo(int row) => _responses.MoveTo(row);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Describe(int column, TV* slots, Prefetcher output)
+    public override void Write(int column, int pixels, float* destination, int pitch)
     {
-        nint pitch = _responses.PlanePitch;
+        TV* slot = _slots;
+        nint planePitch = _responses.PlanePitch;
         for (int point = 0; point < Length / Channels; point++)
         {
             float* response = _responses.SampleRows[point] + column;
             for (int channel = 0; channel < Channels; channel++)
             {
-                *slots++ = TV.Load(response + channel * pitch);
+                *slot++ = TV.Load(response + channel * planePitch);
             }
         }
+
+        _normalisation.Write(_slots, pixels, destination, pitch);
     }
 
     /// <summary>The mean over <paramref name="pairs"/> of their squared difference.</summary>

@@ -5,33 +5,31 @@ namespace Desca;
 /// <summary>
 /// The last stage: scales each pixel's slots to their L2 length, and turns "a vector a slot" into "a run a pixel".
 /// </summary>
-internal static unsafe class Normalisation<TV>
+/// <param name="length">The number of slots.</param>
+/// <param name="share">Their squared length once they are scaled.</param>
+/// <param name="subtractMean">Whether their mean goes first.</param>
+internal sealed unsafe class Normalisation<TV>(int length, double share, bool subtractMean)
     where TV : unmanaged, ISimd<TV>
 {
-    /// <summary>
-    /// Once the mean is gone, a shorter descriptor than this is a flat area, whose rounding must not be blown up.
-    /// </summary>
-    private const float LeastCentredNorm = 0.1f;
+    private readonly float _norm = (float)Math.Sqrt(share);
 
-    /// <summary>
-    /// Writes a layer of the first <paramref name="pixels"/> lanes, each pixel <paramref name="pitch"/> floats after the last.
-    /// </summary>
+    /// <summary>Writes the first <paramref name="pixels"/> lanes, each <paramref name="pitch"/> floats after the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Write(Layer<TV> layer, TV* slots, int pixels, float* destination, nint pitch)
+    public void Write(TV* slots, int pixels, float* destination, nint pitch)
     {
         TV mean, scale;
-        Measure(layer, slots, &mean, &scale);
+        Measure(slots, &mean, &scale);
         float* means = (float*)&mean, scales = (float*)&scale;
 
         int pixel = 0;
-        for (; pixel + 4 <= pixels && layer.Length >= TV.Lanes; pixel += 4)
+        for (; pixel + 4 <= pixels && length >= TV.Lanes; pixel += 4)
         {
-            WriteFour((float*)slots + pixel, layer.Length, means + pixel, scales + pixel, destination + pixel * pitch, pitch);
+            WriteFour((float*)slots + pixel, length, means + pixel, scales + pixel, destination + pixel * pitch, pitch);
         }
 
         for (; pixel < pixels; pixel++)
         {
-            for (int slot = 0; slot < layer.Length; slot++)
+            for (int slot = 0; slot < length; slot++)
             {
                 destination[pixel * pitch + slot] = (((float*)(slots + slot))[pixel] - means[pixel]) * scales[pixel];
             }
@@ -39,12 +37,12 @@ internal static unsafe class Normalisation<TV>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Measure(Layer<TV> layer, TV* slots, TV* mean, TV* scale)
+    private void Measure(TV* slots, TV* mean, TV* scale)
     {
         // Measured from the first slot, equal slots give exactly zero. Two chains of sums halve the wait for each.
-        TV origin = layer.SubtractMean ? slots[0] : default;
-        TV* slot = slots, end = slots + layer.Length;
-        TV sumA = layer.Length % 2 == 1 ? *slot++ - origin : default, sumB = default;
+        TV origin = subtractMean ? slots[0] : default;
+        TV* slot = slots, end = slots + length;
+        TV sumA = length % 2 == 1 ? *slot++ - origin : default, sumB = default;
         TV squaresA = sumA * sumA, squaresB = default;
         for (; slot < end; slot += 2)
         {
@@ -55,11 +53,11 @@ internal static unsafe class Normalisation<TV>
             squaresB = TV.MultiplyAdd(b, b, squaresB);
         }
 
-        TV sum = layer.SubtractMean ? sumA + sumB : default;
-        TV shift = sum / TV.All(layer.Length);
-        TV least = TV.All(layer.SubtractMean ? LeastCentredNorm * LeastCentredNorm : 0);
+        TV sum = subtractMean ? sumA + sumB : default;
+        TV shift = sum / TV.All(length);
+        TV least = TV.All(subtractMean ? Layer.LeastCentredSquares : 0);
         *mean = origin + shift;
-        *scale = TV.All(layer.Norm) / TV.Sqrt(TV.Max(squaresA + squaresB - sum * shift, least));
+        *scale = TV.All(_norm) / TV.Sqrt(TV.Max(squaresA + squaresB - sum * shift, least));
     }
 
     /// <summary>Transposes 4×4 blocks, so that each store holds consecutive slots of one pixel.</summary>

@@ -7,17 +7,17 @@ namespace Desca;
 /// The first stage: the volume C_d(i), which compares the patch at each pixel i with the patch at i + d for each offset d.
 /// All samples read their surfaces from it.
 /// </summary>
-internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, ImageLevels levels)
+internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage image)
     where TV : unmanaged, ISimd<TV>
 {
     /// <summary>Three offsets at a time hide the latency of the sums and still fit in 16 registers.</summary>
     private const int Together = 3;
 
-    private readonly PatchFilter<TV> _filter = PatchFilter<TV>.Create(layout.Options, levels);
-    private readonly VarianceFloor<TV> _floor = new(layout, levels);
+    private readonly PatchFilter<TV> _filter = PatchFilter<TV>.Create(layout.Options, image.Levels);
+    private readonly VarianceFloor<TV> _floor = new(layout, image.Levels);
     private readonly int _offsetReach = LogPolar.Reach(layout.Offsets);
     private readonly float _differenceScale =
-        layout.Options.PatchSize * layout.Options.PatchSize / levels.ScaleSquared(1);
+        layout.Options.PatchSize * layout.Options.PatchSize / image.Levels.ScaleSquared(1);
 
     private TilePlane _pixels;
     private int* _pixelSteps;
@@ -28,12 +28,12 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, ImageLevel
     /// <summary>How far beyond a position of the volume its pixels lie.</summary>
     public int Margin => _offsetReach + _filter.Radius + _floor.Margin;
 
-    /// <summary>Prepares to compute the volume anywhere in <paramref name="area"/>.</summary>
-    public void Begin(TilePlane pixels, Rectangle area, Scratch scratch)
+    /// <summary>Prepares to compute the volume up to <paramref name="reach"/> pixels from a tile.</summary>
+    public void Begin(Tile tile, int reach, Scratch scratch)
     {
-        _pixels = pixels;
+        TilePlane pixels = _pixels = TilePlane.Read(image, tile, reach + Margin, scratch);
         _filter.Begin(pixels, scratch);
-        _floor.Begin(pixels, Rectangle.Inflate(area, _offsetReach, _offsetReach), scratch);
+        _floor.Begin(pixels, tile.Area(reach + _offsetReach), scratch);
 
         int padded = SimdMath.RoundUp(layout.Offsets.Length, Together);
         _deviations = scratch.Take<TV>(_filter.TapCount);

@@ -3,32 +3,36 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>The paper's pipeline: self-similarity, pooling and the gate.</summary>
-internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
+internal sealed unsafe class SurfaceLayer<TV> : Layer
     where TV : unmanaged, ISimd<TV>
 {
     private readonly SurfaceLayout _layout;
     private readonly SelfSimilarity<TV> _similarity;
     private readonly RollingVolume _volume;
     private readonly PyramidPooling<TV> _pooling;
+    private readonly Normalisation<TV> _normalisation;
     private readonly int _reach;
     private readonly float _sharpness;
+    private TV* _slots;
 
-    public SurfaceLayer(SurfaceLayout layout, ImageLevels levels)
-        : base(layout.Length, layout.Share, layout.SubtractMean)
+    public SurfaceLayer(SurfaceLayout layout, GrayImage image)
+        : base(layout.Length)
     {
         _layout = layout;
-        _similarity = new SelfSimilarity<TV>(layout, levels);
+        _similarity = new SelfSimilarity<TV>(layout, image);
         _volume = new RollingVolume(layout.Offsets.Length, layout.Samples, _similarity.ComputeRow);
         _pooling = new PyramidPooling<TV>(layout);
+        _normalisation = new Normalisation<TV>(layout.Length, layout.Share, layout.SubtractMean);
         _reach = LogPolar.Reach(layout.Samples);
         _sharpness = (float)(SimdMath.Log2E / layout.Options.GateBandwidth);
     }
 
     public override int Margin => _reach + _similarity.Margin;
 
-    public override void Begin(Tile tile, TilePlane pixels, Scratch scratch)
+    public override void Begin(Tile tile, Scratch scratch)
     {
-        _similarity.Begin(pixels, tile.Area(_reach), scratch);
+        _slots = scratch.Take<TV>(Length);
+        _similarity.Begin(tile, _reach, scratch);
         _volume.Begin(tile, scratch);
         _pooling.Begin(_volume.PlanePitch, scratch);
     }
@@ -36,8 +40,11 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
     public override void MoveTo(int row) => _volume.MoveTo(row);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Describe(int column, TV* slots, Prefetcher output)
+    public override void Write(int column, int pixels, float* destination, int pitch)
     {
+        // This layer comes first, so it fetches the memory of all layers.
+        var output = new Prefetcher(destination, SimdMath.CeilingDivide(TV.Lanes * pitch, Length));
+        TV* slots = _slots;
         (int samples, int bins) = (_layout.Samples.Length, _layout.Bins.Length);
         _pooling.Clear();
         for (int k = 0; k < samples; k++)
@@ -51,6 +58,8 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer<TV>
             _pooling.PoolMean(v, slots + (samples + v) * bins);
             Gate(slots + (samples + v) * bins, bins, ref output);
         }
+
+        _normalisation.Write(slots, pixels, destination, pitch);
     }
 
     /// <summary>exp(−(1 − |h|) / σc), or the same of h itself.</summary>

@@ -31,22 +31,13 @@ internal readonly unsafe struct TilePlane
     public int Step(Point offset) => offset.Y * Pitch + offset.X;
 
     /// <summary>A tile's pixels and a margin of the mirrored image, times its unit scale, with no-data filled in.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TilePlane Read(GrayImage image, Tile tile, int margin, Scratch scratch)
     {
         Rectangle area = tile.Area(margin);
         var plane = new TilePlane(area, scratch);
-        ImageLevels levels = image.Levels;
         for (int y = area.Top; y < area.Bottom; y++)
         {
-            ReadOnlySpan<float> source = image.Row(Grid.Mirror(tile.Y + y, image.Height));
-            float* row = plane.At(0, y);
-            for (int x = area.Left; x < area.Right; x++)
-            {
-                int column = tile.X + x;
-                float pixel = source[(uint)column < (uint)source.Length ? column : Grid.Mirror(column, source.Length)];
-                row[x] = levels.Scale(pixel);
-            }
+            ScaledRows.Read(image, tile.X + area.Left, tile.Y + y, new Span<float>(plane.At(area.Left, y), area.Width));
         }
 
         return plane;
