@@ -1,6 +1,6 @@
 namespace Desca;
 
-/// <summary>Reads and writes PNG, JPEG, TIFF, BMP, WebP, PNM and PFM files at their full precision.</summary>
+/// <summary>Reads and writes PNG, JPEG, TIFF, BMP, WebP, PNM and PFM files at their full precision, and reads GIF.</summary>
 /// <remarks>A file to read is recognised by its content, and is turned upright by its EXIF or TIFF orientation.</remarks>
 public static class ImageFile
 {
@@ -12,14 +12,25 @@ public static class ImageFile
     /// <summary>Reads a grey image from the current position of <paramref name="stream"/>, which stays open.</summary>
     /// <inheritdoc cref="ReadGray(string, ImageReadOptions?)"/>
     public static GrayImage ReadGray(Stream stream, ImageReadOptions? options = null) =>
-        InputFile.Read(stream, seekable => Decode(seekable, options)).Gray;
+        InputFile.Read(stream, seekable => ImageSource.DecodeGray(seekable, options));
+
+    /// <summary>Reads a grey image from a stream that may forbid synchronous reads, such as a request body.</summary>
+    /// <remarks>
+    /// The stream is read from its position to its end, and stays open. Its bytes are held in memory, so limit their number
+    /// where they come from, and the pixels with <see cref="ImageReadOptions.MaxPixels"/>. What the stream throws is passed on.
+    /// </remarks>
+    /// <exception cref="ImageFileException">The content is damaged, too large or not an image.</exception>
+    public static Task<GrayImage> ReadGrayAsync(
+        Stream stream, ImageReadOptions? options = null, CancellationToken cancellationToken = default) =>
+        InputFile.ReadAsync(stream, seekable => ImageSource.DecodeGray(seekable, options), cancellationToken);
 
     /// <summary>Reads all channels of one page, counted from 0, in the file's sample type.</summary>
     /// <exception cref="ImageFileException">The file is missing, damaged, too large or not an image.</exception>
     public static RasterImage Read(string path, int page = 0)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(page);
-        return InputFile.Read(path, stream => ImageDecoder.Decode(stream, page));
+        using var source = ImageSource.Open(path, new() { Page = page });
+        return source.Read();
     }
 
     /// <summary>
@@ -55,15 +66,9 @@ public static class ImageFile
     }
 
     /// <summary>What <see cref="Read(string, int)"/> and <see cref="ReadGray(string, ImageReadOptions?)"/> give.</summary>
-    internal static (RasterImage Raster, GrayImage Gray) ReadBoth(string path, ImageReadOptions? options) =>
-        InputFile.Read(path, stream => Decode(stream, options));
-
-    private static (RasterImage Raster, GrayImage Gray) Decode(Stream stream, ImageReadOptions? options)
+    internal static (RasterImage Raster, GrayImage Gray) ReadBoth(string path, ImageReadOptions? options)
     {
-        RasterImage image = ImageDecoder.Decode(stream, options?.Page ?? 0);
-        GrayImage gray = options?.Channel is not int channel ? image.ToGrayImage()
-            : channel < image.ChannelCount ? image.GetChannel(channel)
-            : throw new InvalidDataException(MissingPart.Describe("channel", channel, image.ChannelCount));
-        return (image, gray);
+        using var source = ImageSource.Open(path, options);
+        return source.ReadBoth();
     }
 }

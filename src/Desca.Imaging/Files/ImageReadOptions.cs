@@ -1,8 +1,11 @@
 namespace Desca;
 
-/// <summary>Which part of an image file to read.</summary>
+/// <summary>Which part of an image file to read, and how large it may be. A new instance equals <see cref="Default"/>.</summary>
 public sealed record ImageReadOptions
 {
+    /// <summary>The luminance of the first page, of up to 500 megapixels.</summary>
+    public static ImageReadOptions Default { get; } = new();
+
     /// <summary>The channel to read, counted from 0, or null for the luminance.</summary>
     public int? Channel
     {
@@ -24,4 +27,20 @@ public sealed record ImageReadOptions
             field = value;
         }
     }
+
+    /// <summary>The most pixels that the image may have, up to the default of 500 million.</summary>
+    /// <remarks>
+    /// A larger image is refused from its header, before memory is spent on it. So is one whose bands or tiles would take
+    /// over 16 MB and over 64 bytes for each pixel that is allowed.
+    /// </remarks>
+    public int MaxPixels
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(MaxPixels));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, SizeLimit.MaxPixels, nameof(MaxPixels));
+            field = value;
+        }
+    } = SizeLimit.MaxPixels;
 }

@@ -1,61 +1,87 @@
 namespace Desca;
 
-/// <summary>Recognises a format by its first bytes and calls its reader.</summary>
-internal static class ImageDecoder
+/// <summary>Recognises the format of a seekable stream by its first bytes, and calls that format's reader.</summary>
+internal sealed class ImageDecoder
 {
-    private enum Format
+    private static readonly InputFormat[] Formats =
+    [
+        new("PNG", start => start is [0x89, (byte)'P', (byte)'N', (byte)'G', ..], PngReader.Open),
+        new("JPEG", start => start is [0xFF, 0xD8, 0xFF, ..], JpegReader.Open),
+
+        // The zeros, the high bytes of a header's length, tell a bitmap from a text that starts with "BM".
+        new("BMP", start => start.StartsWith("BM"u8) && start.AsSpan(15, 3) is [0, 0, 0], BmpReader.Open),
+        new("WebP", start => start.StartsWith("RIFF"u8) && start.AsSpan(8).StartsWith("WEBP"u8), WebpReader.Open),
+        new("GIF", start => start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8), GifReader.Open),
+        new("PNM", NetpbmReader.Recognizes, NetpbmReader.Open),
+    ];
+
+    private readonly Stream _stream;
+    private readonly InputFormat? _format;
+
+    /// <exception cref="InvalidDataException">The stream holds no format that is read.</exception>
+    public ImageDecoder(Stream stream)
     {
-        Png,
-        Jpeg,
-        Tiff,
-        Bmp,
-        Webp,
-        Netpbm,
+        byte[] start = Peek(_stream = stream);
+        _format = Array.Find(Formats, format => format.Recognizes(start));
+        Tiff = IsTiff(start) ? new(stream) : null;
+        if (_format is null && Tiff is null)
+        {
+            throw ForeignFormat.OfContent(stream, start)?.Refusal() ?? new InvalidDataException(
+                start.StartsWith("version https://"u8)
+                    ? "it is a Git LFS pointer; fetch the image with 'git lfs pull'"
+                    : "it is not a PNG, JPEG, TIFF, BMP, GIF, WebP, PNM or PFM image");
+        }
     }
 
-    public static bool Recognizes(Stream stream) => Identify(Peek(stream)) is not null;
+    /// <summary>The extensions that promise an image which is read, in lower case and with the dot.</summary>
+    public static string[] Extensions { get; } =
+        [".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".pbm", ".pgm", ".ppm", ".pnm", ".pfm"];
 
-    public static RasterImage Decode(Stream stream, int page)
+    /// <summary>The directories, if it is a TIFF file.</summary>
+    public TiffFile? Tiff { get; }
+
+    public static bool Recognizes(Stream stream)
     {
         byte[] start = Peek(stream);
-        return Identify(start) switch
-        {
-            null when start.StartsWith("version https://"u8) =>
-                throw new InvalidDataException("it is a Git LFS pointer; fetch the image with 'git lfs pull'"),
-            null => throw new InvalidDataException("it is not a PNG, JPEG, TIFF, BMP, WebP, PNM or PFM image"),
-            Format.Tiff => GuardLibrary("TIFF", () => TiffReader.Read(stream, page)),
-            _ when page > 0 => throw new InvalidDataException(MissingPart.Describe("page", page, 1)),
-            Format.Png => GuardLibrary("PNG", () => PngReader.Read(stream)),
-            Format.Jpeg => GuardLibrary("JPEG", () => JpegReader.Read(stream)),
-            Format.Bmp => GuardLibrary("BMP", () => BmpReader.Read(stream)),
-            Format.Webp => GuardLibrary("WebP", () => WebpReader.Read(stream)),
-            _ => NetpbmReader.Read(stream),
-        };
+        return IsTiff(start) || Formats.Any(format => format.Recognizes(start));
+    }
+
+    /// <summary>The format of an image that is not read, or null for one that is, and for any other file.</summary>
+    public static ForeignFormat? FindForeignFormat(Stream stream)
+    {
+        byte[] start = Peek(stream);
+        return !Recognizes(stream) ? ForeignFormat.OfContent(stream, start)
+            : IsTiff(start) && CameraRawTiff.Is(new TiffFile(stream).First) ? ForeignFormat.CameraRaw
+            : null;
+    }
+
+    public static RasterImage Decode(Stream stream, int page) => new ImageDecoder(stream).Open(page).Decode();
+
+    /// <summary>Reads the header of a page, and checks it against <see cref="SizeLimit"/>.</summary>
+    public EncodedImage Open(int page)
+    {
+        string name = _format?.Name ?? "TIFF";
+        _stream.Position = 0;
+        EncodedImage image = GuardLibrary(name, () => Tiff is not null ? TiffReader.Open(Tiff.Page(page))
+            : page == 0 ? _format!.Open(_stream)
+            : throw new InvalidDataException(MissingPart.Describe("page", page, 1)));
+        return image with { ReadStored = () => GuardLibrary(name, image.ReadStored) };
     }
 
     private static byte[] Peek(Stream stream)
     {
-        byte[] start = new byte[18];
-        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        byte[] start = new byte[ForeignFormat.StartLength];
         stream.Position = 0;
+        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return start;
     }
 
-    private static Format? Identify(byte[] start) => start switch
-    {
-        [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => Format.Tiff,
-        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => Format.Png,
-        [0xFF, 0xD8, 0xFF, ..] => Format.Jpeg,
-
-        // The zeros, the high bytes of a header's length, tell a bitmap from a text that starts with "BM".
-        [(byte)'B', (byte)'M', .., 0, 0, 0] => Format.Bmp,
-        _ when start.StartsWith("RIFF"u8) && start.AsSpan(8).StartsWith("WEBP"u8) => Format.Webp,
-        _ when NetpbmReader.Recognizes(start) => Format.Netpbm,
-        _ => null,
-    };
+    private static bool IsTiff(byte[] start) =>
+        start is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..]
+        && !ForeignFormat.CameraRaw.Matches(start);
 
     /// <summary>Libraries meet damaged data with exceptions of every type, and all mean the same to our caller.</summary>
-    private static RasterImage GuardLibrary(string format, Func<RasterImage> read)
+    private static T GuardLibrary<T>(string format, Func<T> read)
     {
         try
         {
@@ -71,4 +97,7 @@ internal static class ImageDecoder
                 $"its {format} data is damaged or of a rare kind ({error.Message.TrimEnd('.')})", error);
         }
     }
+
+    /// <summary>A format with one image a file.</summary>
+    private sealed record InputFormat(string Name, Func<byte[], bool> Recognizes, Func<Stream, EncodedImage> Open);
 }

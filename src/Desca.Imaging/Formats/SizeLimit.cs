@@ -13,6 +13,27 @@ internal static class SizeLimit
     /// <summary>The most that the decoded samples may take, which only deep images with many bands reach first.</summary>
     public const long MaxBytes = 8_000_000_000;
 
+    /// <summary>What a caller's own limit allows for each pixel: 16 bands of floats.</summary>
+    private const long MaxBytesPerPixel = 64;
+
+    /// <summary>What any limit allows, since a tile may be far larger than a small image.</summary>
+    private const long HarmlessBytes = 16_000_000;
+
+    /// <summary>Applies a caller's own limit, which is lower than the one that readers apply.</summary>
+    public static void Check(EncodedImage image, int maxPixels)
+    {
+        long maxBytes = Math.Max(HarmlessBytes, MaxBytesPerPixel * maxPixels);
+        string? excess = (long)image.Width * image.Height > maxPixels
+            ? $"{image.Size.Width}×{image.Size.Height} pixels, which is over the limit of {InWords(maxPixels)}; shrink or crop it"
+            : image.SampleBytes > maxBytes
+            ? $"{image.SampleBytes / 1_000_000} MB of bands or tiles, which is over the limit of {maxBytes / 1_000_000} MB"
+            : null;
+        if (excess is not null)
+        {
+            throw new InvalidDataException($"its header gives {excess}");
+        }
+    }
+
     public static void Check(long width, long height, int bytesPerPixel = 1)
     {
         string size = string.Create(CultureInfo.InvariantCulture, $"its header gives {width}×{height} pixels");
@@ -30,4 +51,8 @@ internal static class SizeLimit
             throw new InvalidDataException($"{size}, which is over the limit of {limit}; cut it into tiles");
         }
     }
+
+    private static string InWords(int pixels) => pixels % 100_000 == 0
+        ? string.Create(CultureInfo.InvariantCulture, $"{pixels / 1e6} megapixels")
+        : $"{pixels} pixels";
 }

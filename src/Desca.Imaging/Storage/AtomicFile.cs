@@ -1,20 +1,29 @@
 namespace Desca;
 
 /// <summary>Writes under a temporary name and then renames, so that a file is either whole or as it was before.</summary>
+/// <remarks>A pipe, a device or an open descriptor such as /dev/stdout is never replaced, but written to.</remarks>
 internal static class AtomicFile
 {
+    private const int BufferLength = 1 << 16;
+
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
     private static bool _abandoned;
 
     /// <summary>Writes a file through a seekable stream. Failures of the disk become <see cref="ImageFileException"/>.</summary>
-    public static void Write(string path, Action<Stream> write) => Run(path, write, keep: true);
+    public static void Write(string path, Action<Stream> write) =>
+        Run(path, write, keep: true, target => SendWhenWhole(target, write));
+
+    /// <summary>The same for a writer that never seeks, whose output can enter a pipe as it is made.</summary>
+    public static void WriteForward(string path, Action<Stream> write) =>
+        Run(path, write, keep: true, target => target.Send(write));
 
     public static void WriteAllText(string path, string text) =>
-        Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+        WriteForward(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Fails as <see cref="Write"/> would if the file cannot be made, and leaves nothing behind.</summary>
-    public static void CheckWritable(string path) => Run(path, _ => { }, keep: false);
+    /// <remarks>A pipe is not tried, since its reader would take that for the end of the output.</remarks>
+    public static void CheckWritable(string path) => Run(path, _ => { }, keep: false, _ => { });
 
     /// <summary>Removes every temporary file and refuses new ones, for a process that a signal is about to end.</summary>
     public static void AbandonAll()
@@ -26,16 +35,21 @@ internal static class AtomicFile
         }
     }
 
-    private static void Run(string path, Action<Stream> write, bool keep)
+    private static void Run(string path, Action<Stream> write, bool keep, Action<OutputTarget> writeToStream)
     {
         ArgumentNullException.ThrowIfNull(path);
         string? temporary = null;
         try
         {
-            string target = FindTarget(path);
+            var target = OutputTarget.Of(path);
+            if (target.IsStream)
+            {
+                writeToStream(target);
+                return;
+            }
 
             // A short name of its own, since the target's may already be as long as the file system allows.
-            temporary = Path.Join(Path.GetDirectoryName(target), $".desca-{Guid.NewGuid():N}.tmp");
+            temporary = Path.Join(Path.GetDirectoryName(target.Path), TemporaryName());
             using (FileStream stream = Create(temporary))
             {
                 write(stream);
@@ -44,7 +58,7 @@ internal static class AtomicFile
 
             if (keep)
             {
-                Replace(temporary, target);
+                Replace(temporary, target.Path);
             }
         }
         catch (Exception error) when (Cause(error, temporary) is string cause)
@@ -60,28 +74,29 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>The file that the path leads to, so that a link stays a link.</summary>
-    private static string FindTarget(string path)
+    /// <summary>A pipe cannot seek, so the output is put together in the temporary folder, and then copied.</summary>
+    private static void SendWhenWhole(OutputTarget target, Action<Stream> write)
     {
-        if (path.Length == 0 || path.Contains('\0'))
+        string spool = Path.Join(Path.GetTempPath(), TemporaryName());
+        try
         {
-            throw new IOException("that is not a file name");
-        }
+            using FileStream whole = Create(spool);
+            if (!OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(whole.SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            }
 
-        string target = RealPath.Of(path);
-        if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
+            write(whole);
+            whole.Position = 0;
+            target.Send(whole.CopyTo);
+        }
+        finally
         {
-            throw new IOException("it is a folder; name a file");
+            Discard(spool);
         }
-
-        if (Path.GetDirectoryName(target) is "/dev" or "/dev/pts" || target.StartsWith("/proc/", StringComparison.Ordinal))
-        {
-            throw new IOException("it is a device or a pipe; name a file");
-        }
-
-        var file = new FileInfo(target);
-        return file.Exists && file.IsReadOnly ? throw new IOException("it is read-only") : target;
     }
+
+    private static string TemporaryName() => $".desca-{Guid.NewGuid():N}.tmp";
 
     private static FileStream Create(string temporary)
     {
@@ -89,7 +104,7 @@ internal static class AtomicFile
         {
             ThrowIfAbandoned();
             Unfinished.Add(temporary);
-            return new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 1 << 16);
+            return new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, BufferLength);
         }
     }
 

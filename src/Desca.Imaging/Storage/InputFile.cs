@@ -6,48 +6,50 @@ internal static class InputFile
 {
     public static T Read<T>(string path, Func<Stream, T> parse)
     {
-        ArgumentNullException.ThrowIfNull(path);
-        return Guard(path, () =>
-        {
-            using FileStream file = File.OpenRead(path);
-            return Parse(file, parse);
-        });
+        using Stream stream = Open(path);
+        return Guard(path, () => parse(stream));
     }
 
     public static T Read<T>(Stream stream, Func<Stream, T> parse)
     {
-        ArgumentNullException.ThrowIfNull(stream);
-        if (!stream.CanRead)
-        {
-            throw new ArgumentException("The stream is closed or write-only.", nameof(stream));
-        }
-
-        return Guard((stream as FileStream)?.Name, () => Parse(stream, parse));
+        CheckReadable(stream);
+        return Guard(NameOf(stream), () => parse(Seekable(stream)));
     }
 
-    /// <summary>Fails unless the stream reaches as far as <paramref name="length"/>.</summary>
-    public static void RequireLength(this Stream stream, long length)
+    /// <summary>Copies the rest of the stream without blocking, and parses the copy.</summary>
+    public static async Task<T> ReadAsync<T>(Stream stream, Func<Stream, T> parse, CancellationToken cancellationToken)
     {
-        if (stream.Length < length)
-        {
-            throw new EndOfStreamException();
-        }
+        CheckReadable(stream);
+
+        // What the stream throws stays as it is: a web server answers its own exceptions, such as a body over its limit.
+        var copy = new MemoryStream();
+        await stream.CopyToAsync(copy, cancellationToken).ConfigureAwait(false);
+        cancellationToken.ThrowIfCancellationRequested();
+        copy.Position = 0;
+        return Guard(NameOf(stream), () => parse(Seekable(copy)));
     }
 
-    private static T Parse<T>(Stream stream, Func<Stream, T> parse)
+    /// <summary>The content of a file as a seekable stream. A pipe is read to its end.</summary>
+    public static Stream Open(string path)
     {
-        if (!stream.CanSeek || stream.Position != 0)
+        ArgumentNullException.ThrowIfNull(path);
+        return Guard(path, () =>
         {
-            var copy = new MemoryStream();
-            stream.CopyTo(copy);
-            copy.Position = 0;
-            stream = copy;
-        }
+            FileStream file = File.OpenRead(RealPath.WithoutParentSteps(path));
+            if (file is { CanSeek: true, Length: > 0 })
+            {
+                return file;
+            }
 
-        return stream.Length > 0 ? parse(stream) : throw new InvalidDataException("it is empty");
+            using (file)
+            {
+                return Seekable(file);
+            }
+        });
     }
 
-    private static T Guard<T>(string? path, Func<T> read)
+    /// <summary>Runs a step of reading, and names the file in its failure.</summary>
+    public static T Guard<T>(string? path, Func<T> read)
     {
         try
         {
@@ -59,11 +61,56 @@ internal static class InputFile
         }
     }
 
+    /// <summary>Fails unless the stream reaches as far as <paramref name="length"/>.</summary>
+    public static void RequireLength(this Stream stream, long length)
+    {
+        if (stream.Length < length)
+        {
+            throw new EndOfStreamException();
+        }
+    }
+
+    /// <summary>The whole content, for a decoder that takes no stream.</summary>
+    public static byte[] ReadAllBytes(this Stream stream)
+    {
+        byte[] bytes = stream.Length <= Array.MaxLength
+            ? GC.AllocateUninitializedArray<byte>((int)stream.Length)
+            : throw new InvalidDataException("it is over 2 GB; save it as a tiled TIFF");
+        stream.Position = 0;
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static void CheckReadable(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        if (!stream.CanRead)
+        {
+            throw new ArgumentException("The stream is closed or write-only.", nameof(stream));
+        }
+    }
+
+    private static string? NameOf(Stream stream) => (stream as FileStream)?.Name;
+
+    private static Stream Seekable(Stream stream)
+    {
+        if (!stream.CanSeek || stream.Position != 0)
+        {
+            var copy = new MemoryStream();
+            stream.CopyTo(copy);
+            copy.Position = 0;
+            stream = copy;
+        }
+
+        return stream.Length > 0 ? stream : throw new InvalidDataException("it is empty");
+    }
+
     private static string? Cause(Exception error, string? path) => error switch
     {
+        ImageFileException => null,
         FileNotFoundException or DirectoryNotFoundException => "there is no such file",
         ArgumentException when path is not null && (path.Length == 0 || path.Contains('\0')) => "that is not a file name",
-        UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder" : "permission is denied",
+        UnauthorizedAccessException => path is not null && RealPath.IsFolder(path) ? "it is a folder" : "permission is denied",
         EndOfStreamException => "it is truncated; copy or export it again",
         OutOfMemoryException => "there is not enough memory for it",
         InvalidDataException or IOException => error.Message,

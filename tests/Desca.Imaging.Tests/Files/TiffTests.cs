@@ -154,9 +154,12 @@ public sealed class TiffTests
         Assert.Equal(rows, string.Join('/', image.Samples().Chunk(image.Width).Select(row => string.Concat(row))));
     }
 
-    [Fact]
-    public void AnUnknownCompressionIsNamed() =>
-        Assert.Contains("Zstandard", Refusal(new TiffBuilder().Page(1, 1, 8, [[0]], (TiffTag.COMPRESSION, 50000)).Build()));
+    [Theory]
+    [InlineData(34887, "LERC")]
+    [InlineData(34712, "JPEG 2000")]
+    public void AnUnknownCompressionIsNamedWithItsConverter(int compression, string name) => Assert.Contains(
+        $"{name}, which is not read; convert it with 'gdal_translate",
+        Refusal(new TiffBuilder().Page(1, 1, 8, [[0]], (TiffTag.COMPRESSION, compression)).Build()));
 
     private static byte[] Deflate(byte[] bytes)
     {

@@ -8,7 +8,13 @@ internal static class BmpReader
 {
     private const int CoreHeaderLength = 12, RunLength8 = 1, RunLength4 = 2;
 
-    public static RasterImage Read(Stream stream)
+    /// <summary>A run of 255 pixels takes two bytes.</summary>
+    private const int MaxPixelsPerByte = 128;
+
+    /// <summary>Codes may skip a background. If they skip more than this, the header's size is not theirs.</summary>
+    private const int MaxSkippedPixels = 1 << 20;
+
+    public static EncodedImage Open(Stream stream)
     {
         byte[] header = new byte[34];
         stream.ReadAtLeast(header, 26);
@@ -20,19 +26,24 @@ internal static class BmpReader
             ? (Short(18), Short(20), Short(24), 0)
             : (Int(18), Math.Abs(Int(22)), Short(28), Int(30));
         SizeLimit.Check(width, height);
-        if (compression is RunLength8 or RunLength4)
-        {
-            return ReadRunLengthCoded(stream, 14 + Int(14), Int(10), (int)width, (int)height, compression == RunLength8 ? 8 : 4);
-        }
+        (long paletteStart, long dataStart) = (14 + Int(14), Int(10));
+        return new((int)width, (int)height, ExifOrientation.Upright, () => compression is RunLength8 or RunLength4
+            ? ReadRunLengthCoded(stream, paletteStart, dataStart, (int)width, (int)height, compression == RunLength8 ? 8 : 4)
+            : ReadPlain(stream, dataStart + (width * bits + 31) / 32 * 4 * height, bits));
+    }
 
-        stream.RequireLength(Int(10) + (width * bits + 31) / 32 * 4 * height);
-        RasterImage image = ImageSharpDecoder.DecodeWithOptionalAlpha(stream, new BmpDecoder());
+    private static RasterImage ReadPlain(Stream stream, long fileLength, long bits)
+    {
+        stream.RequireLength(fileLength);
+        RasterImage image = ImageSharpDecoder.Decode(stream, new BmpDecoder());
         return bits <= 8 ? image.AsGrayIfColorless() : image;
     }
 
     private static RasterImage ReadRunLengthCoded(
         Stream stream, long paletteStart, long dataStart, int width, int height, int bits)
     {
+        stream.RequireLength(dataStart + ((long)width * height - MaxSkippedPixels) / MaxPixelsPerByte);
+
         // Entries are blue, green, red and a spare byte.
         byte[] palette = new byte[4 * 256];
         stream.Position = paletteStart;

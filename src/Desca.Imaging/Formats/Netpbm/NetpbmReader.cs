@@ -3,13 +3,16 @@ namespace Desca;
 /// <summary>Reads PBM, PGM and PPM, plain or binary, and PFM.</summary>
 internal static class NetpbmReader
 {
+    /// <summary>Enough for a byte-order mark, some white space and the magic number, also in UTF-16.</summary>
+    private const int SignatureLength = 18;
+
     public static bool Recognizes(byte[] start)
     {
-        string text = TextFile.Decode(new MemoryStream(start)).TrimStart();
+        string text = TextFile.Decode(new MemoryStream(start, 0, SignatureLength)).TrimStart();
         return text is ['P', (>= '1' and <= '6') or 'f' or 'F', char next, ..] && (NetpbmTokens.IsSpace(next) || next == '#');
     }
 
-    public static RasterImage Read(Stream stream)
+    public static EncodedImage Open(Stream stream)
     {
         // An editor may have saved a plain file with a byte-order mark, or as UTF-16.
         bool hasMark = stream.ReadByte() is 0xEF or 0xFE or 0xFF;
@@ -25,6 +28,17 @@ internal static class NetpbmReader
 
         long width = tokens.ReadInteger("the width"), height = tokens.ReadInteger("the height");
         SizeLimit.Check(width, height);
+        long headerRest = stream.Position;
+        return new((int)width, (int)height, ExifOrientation.Upright, () =>
+        {
+            stream.Position = headerRest;
+            return Read(stream, tokens, kind, width, height);
+        });
+    }
+
+    /// <summary>Reads on from just after the size.</summary>
+    private static RasterImage Read(Stream stream, NetpbmTokens tokens, char kind, long width, long height)
+    {
         int channels = kind is '3' or '6' or 'F' ? 3 : 1;
         double scale = kind is 'f' or 'F' ? tokens.ReadScale() : 0;
         long white = kind is '2' or '3' or '5' or '6' ? tokens.ReadInteger("the maximum value") : 1;

@@ -19,7 +19,7 @@ internal sealed class PngChunks
             long length = BinaryPrimitives.ReadUInt32BigEndian(start), end = stream.Position + length + ChecksumLength;
             stream.RequireLength(end);
             string name = Encoding.ASCII.GetString(start[4..]);
-            if (name is "IHDR" or "PLTE" or "tRNS" or "eXIf" or "IDAT")
+            if (name is "IHDR" or "PLTE" or "tRNS" or "IDAT")
             {
                 Keep(name, ReadVerified(stream, name, length));
             }
@@ -35,10 +35,28 @@ internal sealed class PngChunks
 
     public byte[] Transparency { get; private set; } = [];
 
-    public byte[] Exif { get; private set; } = [];
-
     /// <summary>All data chunks, joined into one zlib stream.</summary>
     public MemoryStream Data { get; } = new();
+
+    /// <summary>Looks for the EXIF chunk, before or after the pixels, without reading the other chunks.</summary>
+    public static int FindOrientation(Stream stream)
+    {
+        Span<byte> start = stackalloc byte[8];
+        for (long position = SignatureLength; position + start.Length <= stream.Length && !start.EndsWith("IEND"u8);)
+        {
+            stream.Position = position;
+            stream.ReadExactly(start);
+            long length = BinaryPrimitives.ReadUInt32BigEndian(start);
+            if (start.EndsWith("eXIf"u8))
+            {
+                return ExifOrientation.Read(stream, length);
+            }
+
+            position += start.Length + length + ChecksumLength;
+        }
+
+        return ExifOrientation.Upright;
+    }
 
     private static byte[] ReadVerified(Stream stream, string name, long length)
     {
@@ -66,9 +84,6 @@ internal sealed class PngChunks
                 break;
             case "tRNS":
                 Transparency = content;
-                break;
-            case "eXIf":
-                Exif = content;
                 break;
             default:
                 Data.Write(content);

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 
 namespace Desca;
 
@@ -11,22 +10,24 @@ namespace Desca;
 internal static class PngReader
 {
     private const byte Gray = 0, Rgb = 2, Indexed = 3, GrayAlpha = 4, Rgba = 6;
-    private const int MaxDeflateRatio = 1032;
 
     private static readonly Pass[] Whole = [new(0, 0, 1, 1)];
     private static readonly Pass[] Adam7 =
         [new(0, 0, 8, 8), new(4, 0, 8, 8), new(0, 4, 4, 8), new(2, 0, 4, 4), new(0, 2, 2, 4), new(1, 0, 2, 2), new(0, 1, 1, 2)];
 
-    public static RasterImage Read(Stream stream)
+    public static EncodedImage Open(Stream stream)
     {
-        // The size comes first, so that a file over the limit is refused without being read.
         Span<byte> start = stackalloc byte[24];
         stream.ReadExactly(start);
         uint width = BinaryPrimitives.ReadUInt32BigEndian(start[16..]);
         uint height = BinaryPrimitives.ReadUInt32BigEndian(start[20..]);
         Require(start[12..].StartsWith("IHDR"u8), "it has no header");
         SizeLimit.Check(width, height);
+        return new((int)width, (int)height, PngChunks.FindOrientation(stream), () => Read(stream, (int)width, (int)height));
+    }
 
+    private static RasterImage Read(Stream stream, int width, int height)
+    {
         var chunks = new PngChunks(stream);
         Require(chunks.Header is [_, _, _, _, _, _, _, _, _, _, 0, 0, 0 or 1], "its header is not valid");
         (int bits, byte colorType, bool isInterlaced) = (chunks.Header[8], chunks.Header[9], chunks.Header[12] == 1);
@@ -39,21 +40,18 @@ internal static class PngReader
             _ => 0,
         };
         Require(channels > 0, $"colour type {colorType} cannot have {bits} bits");
-        chunks.Data.RequireLength((long)width * height * channels * bits / 8 / MaxDeflateRatio);
+        chunks.Data.RequireLength((long)width * height * channels * bits / 8 / Expansion.Deflate);
 
         SampleType type = bits == 16 ? SampleType.UInt16 : SampleType.UInt8;
-        Plane[] planes = Plane.Create(channels, type, (int)width, (int)height, type.White(bits));
+        Plane[] planes = Plane.Create(channels, type, width, height, type.White(bits));
         ReadSamples(chunks.Data, planes, bits, isInterlaced ? Adam7 : Whole);
-        planes = colorType switch
+        return colorType switch
         {
             Indexed => ApplyPalette(planes[0], chunks.Palette, chunks.Transparency),
-            Gray or Rgb when chunks.Transparency.Length == 2 * channels => [.. planes, KeyToAlpha(planes, chunks.Transparency)],
-            _ => planes,
+            Gray or Rgb when chunks.Transparency.Length == 2 * channels =>
+                RasterImage.FromGrayOrRgb([.. planes, KeyToAlpha(planes, chunks.Transparency)]),
+            _ => RasterImage.FromGrayOrRgb(planes),
         };
-
-        RasterImage image = RasterImage.FromGrayOrRgb(planes)
-            .Upright(ImageSharpDecoder.Orientation(new ExifProfile(chunks.Exif)));
-        return colorType == Indexed ? image.AsGrayIfColorless() : image;
     }
 
     private static void ReadSamples(MemoryStream data, Plane[] planes, int bits, Pass[] passes)
@@ -70,15 +68,20 @@ internal static class PngReader
         }
     }
 
-    private static Plane[] ApplyPalette(Plane indices, byte[] palette, byte[] opacities)
+    private static RasterImage ApplyPalette(Plane indices, byte[] palette, byte[] opacities)
     {
         Require(palette.Length > 0, "it has no palette");
         IEnumerable<int> entries = Enumerable.Range(0, 256);
         byte[] Colors(int channel) => [.. entries.Select(entry => palette.ElementAtOrDefault(3 * entry + channel))];
         byte[] alpha = [.. entries.Select(entry => entry < opacities.Length ? opacities[entry] : byte.MaxValue)];
         byte[][] tables = [Colors(0), Colors(1), Colors(2), alpha];
-        return [.. tables.Take(opacities.Length > 0 ? 4 : 3)
+        Plane[] planes = [.. tables.Take(opacities.Length > 0 ? 4 : 3)
             .Select(table => indices.LookUp(SampleType.UInt8, index => table[index]))];
+        ushort[] Widen(byte[] table) => [.. table.Take(palette.Length / 3).Select(entry => (ushort)(257 * entry))];
+        return new RasterImage(planes, isColor: true, alphaChannel: planes.Length == 4 ? 3 : null)
+        {
+            Palette = new(indices, [.. tables[..3].Select(Widen)], opacities),
+        }.AsGrayIfColorless();
     }
 
     /// <summary>The alpha of an image in which one colour is transparent.</summary>

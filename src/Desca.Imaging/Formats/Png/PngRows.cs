@@ -11,9 +11,7 @@ internal sealed class PngRows(Stream inflated, int width, int channels, int bits
     public ReadOnlySpan<byte> Next()
     {
         (_row, _above) = (_above, _row);
-        int filter = inflated.ReadByte();
-        inflated.ReadExactly(_row);
-        Unfilter(filter, _row, _above, _pixelLength);
+        Unfilter(Inflate(_row), _row, _above, _pixelLength);
         if (bits >= 8)
         {
             _row.CopyTo(_samples, 0);
@@ -27,6 +25,21 @@ internal sealed class PngRows(Stream inflated, int width, int channels, int bits
         }
 
         return _samples;
+    }
+
+    /// <summary>Reads a row, and returns the filter that precedes it.</summary>
+    private int Inflate(byte[] row)
+    {
+        try
+        {
+            int filter = inflated.ReadByte();
+            inflated.ReadExactly(row);
+            return filter;
+        }
+        catch (InvalidDataException error)
+        {
+            throw Damage.Of("PNG", error);
+        }
     }
 
     private static void Unfilter(int filter, Span<byte> row, ReadOnlySpan<byte> above, int pixelLength)

@@ -7,7 +7,6 @@ internal sealed class TiffFile
 {
     private const int BigTiffVersion = 43;
 
-    private readonly Stream _stream;
     private readonly List<TiffDirectory> _chain = [];
     private readonly HashSet<long> _visited = [];
     private long _nextOffset;
@@ -15,7 +14,7 @@ internal sealed class TiffFile
     /// <summary>Reads the header and the first directory. The stream is borrowed, and its position is moved at will.</summary>
     public TiffFile(Stream stream)
     {
-        _stream = stream;
+        (Stream, Length) = (stream, stream.Length);
         byte[] header = ReadBytes(0, 4);
         IsLittleEndian = header[0] == 'I';
         IsBigTiff = ToNumber(header.AsSpan(2)) == BigTiffVersion;
@@ -27,7 +26,9 @@ internal sealed class TiffFile
 
     public bool IsBigTiff { get; }
 
-    public long Length => _stream.Length;
+    public Stream Stream { get; }
+
+    public long Length { get; }
 
     public TiffDirectory First { get; }
 
@@ -51,6 +52,19 @@ internal sealed class TiffFile
 
     public TiffDirectory Page(int page) => Directories.ElementAtOrDefault(page) ?? Pages.ElementAtOrDefault(page)
         ?? throw new InvalidDataException(MissingPart.Describe("page", page, Pages.Count));
+
+    /// <summary>The pages up to where the chain is damaged, for callers that can do without the rest.</summary>
+    public IReadOnlyList<TiffDirectory> ReadablePages()
+    {
+        try
+        {
+            return Pages;
+        }
+        catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
+        {
+            return _chain;
+        }
+    }
 
     public TiffDirectory ReadDirectory(long offset)
     {
@@ -94,9 +108,14 @@ internal sealed class TiffFile
         }
 
         byte[] bytes = new byte[length];
-        _stream.Position = position;
-        _stream.ReadExactly(bytes);
+        Read(position, bytes);
         return bytes;
+    }
+
+    public void Read(long position, Span<byte> bytes)
+    {
+        Stream.Position = position;
+        Stream.ReadExactly(bytes);
     }
 
     /// <summary>An entry is a tag, a type, a count, and a slot that holds the values if they fit, or else their offset.</summary>

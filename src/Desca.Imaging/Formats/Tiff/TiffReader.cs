@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Runtime.InteropServices;
-using System.Text;
 using BitMiracle.LibTiff.Classic;
 
 namespace Desca;
@@ -8,158 +5,129 @@ namespace Desca;
 /// <summary>Reads one page of a TIFF or BigTIFF file, and gives its samples their meaning.</summary>
 internal static class TiffReader
 {
-    public const TiffTag GdalNoData = (TiffTag)42113;
+    public const TiffTag GdalNoData = TiffNoData.Tag;
 
-    public static RasterImage Read(Stream stream, int page)
+    public static EncodedImage Open(TiffDirectory page)
     {
-        BigEndianBigTiffView? view = BigEndianBigTiffView.IsNeeded(stream) ? new(stream, page) : null;
-        using var tiff = new TiffSession(stream, "r", view);
-        for (int count = 1; view is null && count <= page; count++)
+        if (CameraRawTiff.Is(page.File.First))
         {
-            if (tiff.File.LastDirectory())
-            {
-                throw new InvalidDataException(MissingPart.Describe("page", page, count));
-            }
-
-            tiff.Require(tiff.File.ReadDirectory());
+            throw ForeignFormat.CameraRaw.Refusal();
         }
 
-        int width = tiff.Get(TiffTag.IMAGEWIDTH, 0), height = tiff.Get(TiffTag.IMAGELENGTH, 0);
-        int channels = tiff.Get(TiffTag.SAMPLESPERPIXEL, 1);
-        SizeLimit.Check((uint)width, (uint)height, channels * ((tiff.Get(TiffTag.BITSPERSAMPLE, 1) + 7) / 8));
-        TiffSamples.RequireAllBlocks(tiff, stream);
-        if (!tiff.File.IsTiled())
+        var layout = new TiffLayout(page);
+        int orientation = (int)page.Number(TiffTag.ORIENTATION, ExifOrientation.Upright);
+        return new(layout.Width, layout.Height, orientation, () => Read(layout).WithMask(TiffNoData.ReadMask(page)))
         {
-            // A single strip may be declared endless, or not at all, which overflows in LibTiff.
-            tiff.File.SetField(TiffTag.ROWSPERSTRIP, (int)Math.Min((uint)tiff.Get(TiffTag.ROWSPERSTRIP, height), height));
-        }
+            SampleBytes = layout.SampleBytes,
+        };
+    }
 
-        var compression = (Compression)tiff.Get(TiffTag.COMPRESSION, (int)Compression.NONE);
-        if (!tiff.File.IsCodecConfigured(compression))
+    private static RasterImage Read(TiffLayout layout)
+    {
+        var photometric = (Photometric)layout.Page.Number(
+            TiffTag.PHOTOMETRIC, (int)(layout.Channels >= 3 ? Photometric.RGB : Photometric.MINISBLACK));
+        if (photometric == Photometric.YCBCR && layout is { Compression: Compression.JPEG, IsPlanar: false })
         {
-            throw new InvalidDataException(
-                $"its TIFF compression ({Name(compression)}) is not supported; save it with Deflate or LZW");
-        }
-
-        var photometric =
-            (Photometric)tiff.Get(TiffTag.PHOTOMETRIC, (int)(channels >= 3 ? Photometric.RGB : Photometric.MINISBLACK));
-        if (photometric == Photometric.YCBCR && compression == Compression.JPEG && !TiffSamples.IsPlanar(tiff))
-        {
-            tiff.File.SetField(TiffTag.JPEGCOLORMODE, JpegColorMode.RGB);
+            // The codec converts it.
             photometric = Photometric.RGB;
         }
 
-        int orientation = tiff.Get(TiffTag.ORIENTATION, 1);
-        RasterImage image = photometric is Photometric.YCBCR or Photometric.CIELAB or Photometric.LOGL or Photometric.LOGLUV
-            ? ReadThroughRgba(tiff, width, height)
-            : Interpret(tiff, photometric, TiffSamples.Read(tiff, width, height, channels));
-        return image.Upright(orientation);
-    }
-
-    private static RasterImage Interpret(TiffSession tiff, Photometric photometric, Plane[] planes)
-    {
-        int colors = photometric switch
+        double? declared = TiffNoData.ReadValue(layout);
+        double noData = declared ?? double.NaN;
+        if (photometric is Photometric.YCBCR or Photometric.LOGL or Photometric.LOGLUV || layout.Compression == Compression.OJPEG)
         {
-            Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.MASK or Photometric.PALETTE => 1,
-            Photometric.RGB => 3,
-            Photometric.SEPARATED => 4,
-            _ => throw new InvalidDataException(
-                $"its TIFF colour space ({photometric}) is not supported; save it as grey or RGB"),
-        };
-        tiff.Require(planes.Length >= colors);
-
-        double white = planes[0].White;
-        (Plane? alpha, bool isPremultiplied) = FindAlpha(tiff, planes, colors);
-        Plane[] color = planes[..colors];
-        if (isPremultiplied)
-        {
-            Array.ForEach(color, plane => plane.Combine(alpha!, (sample, opacity) => opacity > 0 ? sample * white / opacity : 0));
+            return new RasterImage(TiffSamples.ReadAsRgb(layout), isColor: true, alphaChannel: null, noData);
         }
 
+        int colors = CountColors(photometric, layout);
+        Plane[] planes = TiffSamples.Read(layout, fill: declared ?? 0);
+        TiffNoData.Snap(planes, noData);
+        (int? alpha, bool isPremultiplied) = FindAlpha(layout, colors);
+        if (photometric == Photometric.PALETTE)
+        {
+            return ApplyPalette(layout.Page, planes, alpha, noData);
+        }
+
+        if (isPremultiplied)
+        {
+            double white = planes[0].White;
+            Array.ForEach(planes[..colors], plane =>
+                plane.Combine(planes[alpha!.Value], (sample, opacity) => opacity > 0 ? sample * white / opacity : 0));
+        }
+
+        return ToGrayOrRgb(photometric, planes, alpha, noData);
+    }
+
+    private static int CountColors(Photometric photometric, TiffLayout layout)
+    {
+        bool isUnsigned = layout.Type is SampleType.UInt8 or SampleType.UInt16;
+        int colors = photometric switch
+        {
+            Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.MASK => 1,
+            Photometric.PALETTE when !layout.Type.IsFloat() => 1,
+            Photometric.RGB => 3,
+            Photometric.CIELAB or Photometric.ICCLAB when isUnsigned && layout.Channels >= 3 => 3,
+            Photometric.SEPARATED => 4,
+            _ => throw new InvalidDataException(
+                $"its TIFF colour space ({layout.Type.Describe()} {photometric}) is not supported; save it as grey or RGB"),
+        };
+        return layout.Channels >= colors
+            ? colors
+            : throw new InvalidDataException(
+                $"its TIFF colour space ({photometric}) needs {colors} channels, but it has {layout.Channels}");
+    }
+
+    private static RasterImage ToGrayOrRgb(Photometric photometric, Plane[] planes, int? alpha, double noData)
+    {
+        double white = planes[0].White;
         switch (photometric)
         {
             case Photometric.MINISWHITE:
-                color[0].Transform(sample => (color[0].Type.IsSigned() ? -1 : white) - sample);
-                break;
+                double Invert(double sample) => (planes[0].Type.IsSigned() ? -1 : white) - sample;
+                planes[0].Transform(Invert);
+                noData = planes[0].Type == SampleType.Float32 ? (float)Invert(noData) : Invert(noData);
+                return new(planes, isColor: false, alpha, noData);
             case Photometric.SEPARATED:
-                color = color[..3];
-                Array.ForEach(color, plane => plane.Combine(planes[3], (ink, black) => (white - ink) * (white - black) / white));
-                break;
-            case Photometric.PALETTE:
-                color = ApplyPalette(tiff, color[0]);
-                planes = [.. planes.Select(plane => plane == planes[0] ? plane : plane.ConvertTo(color[0].Type))];
-                alpha = FindAlpha(tiff, planes, colors).Plane;
-                break;
+                double Subtract(double ink, double black) => (white - ink) * (white - black) / white;
+                Array.ForEach(planes[..3], plane => plane.Combine(planes[3], Subtract));
+                return new([.. planes[..3], .. planes[4..]], isColor: true, alpha - 1);
+            case Photometric.CIELAB or Photometric.ICCLAB:
+                CieLab.ToSrgb(planes, isOffset: photometric == Photometric.ICCLAB);
+                return new(planes, isColor: true, alpha);
+            default:
+                return new(planes, isColor: photometric == Photometric.RGB, alpha, noData);
         }
-
-        Plane[] all = [.. color, .. planes[colors..]];
-        double noData = photometric is Photometric.MINISBLACK or Photometric.RGB ? NoData(tiff, all[0].Type) : double.NaN;
-        var image = new RasterImage(all, color.Length == 3, alpha is null ? null : Array.IndexOf(all, alpha), noData);
-        return photometric == Photometric.PALETTE ? image.AsGrayIfColorless() : image;
     }
 
-    private static (Plane? Plane, bool IsPremultiplied) FindAlpha(TiffSession tiff, Plane[] planes, int colors)
+    private static (int? Channel, bool IsPremultiplied) FindAlpha(TiffLayout layout, int colors)
     {
-        short[] kinds = tiff.File.GetField(TiffTag.EXTRASAMPLES)?[1].ToShortArray() ?? [];
+        long[] kinds = layout.Page.Numbers(TiffTag.EXTRASAMPLES);
         int index = Array.FindIndex(kinds, kind => (ExtraSample)kind is ExtraSample.ASSOCALPHA or ExtraSample.UNASSALPHA);
-        int channel = planes.Length - kinds.Length + index;
-        return index < 0 || channel < colors ? default : (planes[channel], (ExtraSample)kinds[index] == ExtraSample.ASSOCALPHA);
+        int channel = layout.Channels - kinds.Length + index;
+        return index < 0 || channel < colors ? (null, false) : (channel, (ExtraSample)kinds[index] == ExtraSample.ASSOCALPHA);
     }
 
-    private static Plane[] ApplyPalette(TiffSession tiff, Plane indices)
+    private static RasterImage ApplyPalette(TiffDirectory page, Plane[] planes, int? alpha, double noData)
     {
-        FieldValue[]? field = tiff.File.GetField(TiffTag.COLORMAP);
-        tiff.Require(field is { Length: 3 });
-        ushort[][] tables = [.. field!.Select(table => table.ToUShortArray())];
+        Plane indices = planes[0];
+        long[] entries = page.Numbers(TiffTag.COLORMAP);
+        if (entries.Length % 3 != 0 || entries.Length / 3 <= indices.White)
+        {
+            throw new InvalidDataException("its TIFF data is damaged (its palette is missing or too short)");
+        }
 
         // Entries have 16 bits, but most hold an 8-bit colour: times 257, times 256, or from old writers as it is.
-        int divisor = tables.All(table => table.All(entry => entry < 256)) ? 1
-            : Array.Find([257, 256], factor => tables.All(table => table.All(entry => entry % factor == 0)));
+        int divisor = entries.All(entry => entry < 256) ? 1
+            : Array.Find([257, 256], factor => entries.All(entry => entry % factor == 0));
         SampleType type = divisor == 0 ? SampleType.UInt16 : SampleType.UInt8;
-        return [.. tables.Select(table => indices.LookUp(type, index => table[index] / Math.Max(divisor, 1)))];
-    }
-
-    /// <summary>Leaves the rarer colour spaces to LibTiff, which converts them to 8-bit RGB.</summary>
-    private static RasterImage ReadThroughRgba(TiffSession tiff, int width, int height)
-    {
-        if (!tiff.File.RGBAImageOK(out string reason))
+        ushort[][] tables =
+            [.. entries.Select(entry => (ushort)(divisor == 0 ? entry : entry / divisor * 257)).Chunk(entries.Length / 3)];
+        Plane Colors(ushort[] table) => indices.LookUp(type, index => divisor == 0 ? table[index] : table[index] / 257);
+        Plane[] all = [.. tables.Select(Colors), .. planes[1..].Select(plane => plane.ConvertTo(type))];
+        return new RasterImage(all, isColor: true, alpha + 2)
         {
-            throw new InvalidDataException($"its kind of TIFF is not supported ({reason}); save it as grey or RGB");
-        }
-
-        // Asking for the file's own orientation keeps the rows as they are stored.
-        int[] packed = new int[width * height];
-        var stored = (Orientation)tiff.Get(TiffTag.ORIENTATION, 1);
-        tiff.Require(tiff.File.ReadRGBAImageOriented(width, height, packed, stored, stopOnError: true));
-        Plane[] planes = Plane.Create(3, SampleType.UInt8, width, height, byte.MaxValue);
-        for (int y = 0; y < height; y++)
-        {
-            Span<byte> row = MemoryMarshal.AsBytes(packed.AsSpan(y * width, width));
-            ByteOrder.Convert(row, sizeof(int), isLittleEndian: true);
-            for (int channel = 0; channel < planes.Length; channel++)
-            {
-                planes[channel].Deinterleave(row, channel, 4, 0, y);
-            }
-        }
-
-        return new(planes, isColor: true);
+            Mask = double.IsNaN(noData) ? null : indices.LookUp(SampleType.UInt8, index => index == noData ? 0 : byte.MaxValue),
+            Palette = planes.Length == 1 ? new(indices, tables, [], noData) : null,
+        }.AsGrayIfColorless();
     }
-
-    private static double NoData(TiffSession tiff, SampleType type)
-    {
-        string text = Encoding.ASCII.GetString(tiff.File.GetField(GdalNoData)?[^1].GetBytes() ?? []).TrimEnd('\0');
-        return !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? double.NaN
-            : type == SampleType.Float32 ? (float)value
-            : value;
-    }
-
-    private static string Name(Compression compression) => (int)compression switch
-    {
-        34887 => "LERC",
-        34925 => "LZMA",
-        50000 => "Zstandard",
-        50001 => "WebP",
-        33003 or 33005 or 34712 => "JPEG 2000",
-        _ => compression.ToString(),
-    };
 }

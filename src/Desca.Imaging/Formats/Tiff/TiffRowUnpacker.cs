@@ -5,40 +5,50 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Desca;
 
-/// <summary>Turns a row as LibTiff decodes it into whole samples of a <see cref="SampleType"/>.</summary>
+/// <summary>Turns a decompressed row of a block into whole samples in the machine's byte order.</summary>
 internal sealed class TiffRowUnpacker
 {
     private readonly SampleType _type;
+    private readonly Predictor _predictor;
     private readonly int _bits, _samplesPerPixel;
-    private readonly bool _isSwapped, _hasDifferences;
+    private readonly bool _isLittleEndian;
     private readonly byte[] _widened;
 
-    public TiffRowUnpacker(TiffSession tiff, SampleType type, int bits, int samplesPerRow, int samplesPerPixel)
+    public TiffRowUnpacker(TiffLayout layout, Predictor predictor)
     {
-        (_type, _bits, _samplesPerPixel) = (type, bits, samplesPerPixel);
-        _widened = new byte[checked(samplesPerRow * type.Bytes())];
-
-        // The floating-point predictor stores the bytes of a sample apart, in one order for all files.
-        var predictor = (Predictor)tiff.Get(TiffTag.PREDICTOR, (int)Predictor.NONE);
-        _isSwapped = tiff.HasSwappedSamples && bits is 16 or 24 or 32 or 64 && predictor != Predictor.FLOATINGPOINT;
-
-        // LibTiff would add up differences only up to 32 bits, and before our swap.
-        _hasDifferences = predictor == Predictor.HORIZONTAL && bits is 16 or 32 or 64;
-        if (_hasDifferences)
+        (_type, _bits, _samplesPerPixel, _predictor) = (layout.Type, layout.Bits, layout.Interleaved, predictor);
+        _isLittleEndian = layout.Page.File.IsLittleEndian;
+        _widened = new byte[checked(layout.BlockWidth * _samplesPerPixel * _type.Bytes())];
+        bool isSupported = predictor switch
         {
-            tiff.File.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+            Predictor.NONE => true,
+            Predictor.HORIZONTAL => _bits is 8 or 16 or 32 or 64,
+            Predictor.FLOATINGPOINT => _type.IsFloat(),
+            _ => false,
+        };
+        if (!isSupported)
+        {
+            throw new InvalidDataException(
+                $"its TIFF predictor {(int)predictor} is not supported for {_bits}-bit samples; save it without one");
         }
     }
 
     public Span<byte> Unpack(Span<byte> row)
     {
-        if (_isSwapped)
+        if (_predictor == Predictor.FLOATINGPOINT)
         {
-            ByteOrder.Swap(row, _bits / 8);
+            UndoFloatingPointPredictor(row);
+        }
+        else if (_bits is 16 or 24 or 32 or 64)
+        {
+            ByteOrder.Convert(row, _bits / 8, _isLittleEndian);
         }
 
-        switch (_hasDifferences ? _bits : 0)
+        switch (_predictor == Predictor.HORIZONTAL ? _bits : 0)
         {
+            case 8:
+                AddUpDifferences<byte>(row);
+                break;
             case 16:
                 AddUpDifferences<ushort>(row);
                 break;
@@ -68,6 +78,22 @@ internal sealed class TiffRowUnpacker
         return _widened;
     }
 
+    /// <summary>That predictor sorts a row's bytes by significance, in files of either order, and takes differences.</summary>
+    private void UndoFloatingPointPredictor(Span<byte> row)
+    {
+        AddUpDifferences<byte>(row);
+        row.CopyTo(_widened);
+        int size = _bits / 8, count = row.Length / size;
+        for (int rank = 0; rank < size; rank++)
+        {
+            int place = BitConverter.IsLittleEndian ? size - 1 - rank : rank;
+            for (int sample = 0; sample < count; sample++)
+            {
+                row[sample * size + place] = _widened[rank * count + sample];
+            }
+        }
+    }
+
     private void AddUpDifferences<T>(Span<byte> row)
         where T : unmanaged, IBinaryInteger<T>
     {
@@ -80,7 +106,7 @@ internal sealed class TiffRowUnpacker
 
     private void WidenBits(Span<byte> row)
     {
-        // Odd depths are packed from the highest bit down, except that LibTiff puts 24 bits into the machine's order.
+        // Odd depths are packed from the highest bit down, except for 24 bits, which have a byte order.
         if (_bits == 24)
         {
             ByteOrder.Convert(row, 3, isLittleEndian: false);

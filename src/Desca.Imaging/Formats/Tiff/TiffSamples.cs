@@ -1,78 +1,90 @@
+using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
 
 namespace Desca;
 
-/// <summary>Reads the strips or tiles of a TIFF page, both called blocks here, into one plane a sample.</summary>
+/// <summary>Reads the strips or tiles of a TIFF page into one plane a channel.</summary>
 internal static class TiffSamples
 {
-    public static bool IsPlanar(TiffSession tiff) => tiff.Get(TiffTag.PLANARCONFIG, 1) == (int)PlanarConfig.SEPARATE;
+    /// <summary>Subsampled chroma takes less than a sample for each channel of each pixel.</summary>
+    private const int MaxColorSaving = 3;
 
-    /// <summary>Finds a truncated file before memory is spent on it. Some codecs would also make up the missing rows.</summary>
-    public static void RequireAllBlocks(TiffSession tiff, Stream stream)
+    /// <summary>Reads the samples as they are stored. Missing blocks are filled with <paramref name="fill"/>.</summary>
+    public static Plane[] Read(TiffLayout layout, double fill = 0)
     {
-        long[] offsets = tiff.File.GetField(TiffTag.STRIPOFFSETS)?[0].TolongArray() ?? [];
-        for (int block = 0; block < offsets.Length; block++)
+        TiffBlock[] blocks = ListWholeBlocks(layout, saving: 1);
+        using var reader = new TiffBlockReader(layout);
+        var unpacker = new TiffRowUnpacker(layout, reader.Predictor);
+        Plane[] planes = Plane.Create(layout.Channels, layout.Type, layout.Width, layout.Height, layout.Type.White(layout.Bits));
+        byte[] buffer = new byte[layout.RowLength * layout.BlockHeight];
+        byte[] missingRow = blocks.Any(block => block.IsMissing) ? RowOf(fill, layout) : [];
+        foreach (TiffBlock block in blocks)
         {
-            stream.RequireLength(offsets[block] + tiff.File.RawStripSize(block));
-        }
-    }
-
-    public static Plane[] Read(TiffSession tiff, int width, int height, int channels)
-    {
-        Tiff file = tiff.File;
-        int bits = tiff.Get(TiffTag.BITSPERSAMPLE, 1);
-        SampleType type = TypeOf((SampleFormat)tiff.Get(TiffTag.SAMPLEFORMAT, (int)SampleFormat.UINT), bits);
-        bool isTiled = file.IsTiled();
-        int blockWidth = isTiled ? tiff.Get(TiffTag.TILEWIDTH, 0) : width;
-        int blockHeight = tiff.Get(isTiled ? TiffTag.TILELENGTH : TiffTag.ROWSPERSTRIP, 0);
-        int interleaved = IsPlanar(tiff) ? 1 : channels;
-        SizeLimit.Check(blockWidth, blockHeight);
-        long rowLength = ((long)blockWidth * interleaved * bits + 7) / 8;
-        if (rowLength * blockHeight > Array.MaxLength)
-        {
-            throw new InvalidDataException("one of its TIFF strips or tiles is over 2 GB; save it with smaller ones");
-        }
-
-        Plane[] planes = Plane.Create(channels, type, width, height, type.White(bits));
-        byte[] block = new byte[rowLength * blockHeight];
-        var unpacker = new TiffRowUnpacker(tiff, type, bits, blockWidth * interleaved, interleaved);
-        int index = 0;
-        for (int firstChannel = 0; firstChannel < channels; firstChannel += interleaved)
-        {
-            for (int top = 0; top < height; top += blockHeight)
+            if (!block.IsMissing)
             {
-                for (int left = 0; left < width; left += blockWidth, index++)
-                {
-                    int rows = Math.Min(blockHeight, height - top), columns = Math.Min(blockWidth, width - left);
-                    int length = isTiled ? file.ReadEncodedTile(index, block, 0, -1) : file.ReadEncodedStrip(index, block, 0, -1);
-                    tiff.Require(length >= rows * rowLength);
-                    for (int y = 0; y < rows; y++)
-                    {
-                        Span<byte> row = unpacker.Unpack(block.AsSpan((int)(y * rowLength), (int)rowLength));
-                        Plane.Deinterleave(
-                            row[..(columns * interleaved * type.Bytes())],
-                            planes.AsSpan(firstChannel, interleaved), left, top + y);
-                    }
-                }
+                reader.Read(block, buffer);
             }
+
+            for (int y = 0; y < block.Area.Height; y++)
+            {
+                Span<byte> row =
+                    block.IsMissing ? missingRow : unpacker.Unpack(buffer.AsSpan(y * layout.RowLength, layout.RowLength));
+                Plane.Deinterleave(
+                    row[..(block.Area.Width * layout.Interleaved * layout.Type.Bytes())],
+                    planes.AsSpan(block.FirstChannel, layout.Interleaved), block.Area.X, block.Area.Y + y);
+            }
+        }
+
+        if (layout.Bits == 24)
+        {
+            Int24Order.Settle(planes);
         }
 
         return planes;
     }
 
-    private static SampleType TypeOf(SampleFormat format, int bits) => (format, bits) switch
+    /// <summary>Leaves the rarer colour spaces to LibTiff, which converts them to 8-bit RGB.</summary>
+    public static Plane[] ReadAsRgb(TiffLayout layout)
     {
-        (SampleFormat.IEEEFP, 16 or 32) => SampleType.Float32,
-        (SampleFormat.IEEEFP, 64) => SampleType.Float64,
-        (SampleFormat.INT, >= 1 and <= 8) => SampleType.Int8,
-        (SampleFormat.INT, > 8 and <= 16) => SampleType.Int16,
-        (SampleFormat.INT, > 16 and <= 32) => SampleType.Int32,
-        (SampleFormat.INT, > 32 and <= 64) => SampleType.Int64,
-        (SampleFormat.UINT or SampleFormat.VOID, >= 1 and <= 8) => SampleType.UInt8,
-        (SampleFormat.UINT or SampleFormat.VOID, > 8 and <= 16) => SampleType.UInt16,
-        (SampleFormat.UINT or SampleFormat.VOID, > 16 and <= 32) => SampleType.UInt32,
-        (SampleFormat.UINT or SampleFormat.VOID, > 32 and <= 64) => SampleType.UInt64,
-        _ => throw new InvalidDataException(
-            $"its TIFF samples ({bits}-bit {format}) are not supported; save it with integers or 32-bit floats"),
-    };
+        (int width, int height) = (layout.Width, layout.Height);
+
+        // Old-style JPEG may keep its data where the tables of strips do not point.
+        if (layout.Compression != Compression.OJPEG && ListWholeBlocks(layout, MaxColorSaving).Any(block => block.IsMissing))
+        {
+            throw new InvalidDataException("it is a sparse TIFF in a rare colour space; save it as grey or RGB");
+        }
+
+        using var tiff = TiffSession.Open(layout);
+        if (!tiff.File.RGBAImageOK(out string reason))
+        {
+            throw new InvalidDataException($"its kind of TIFF is not supported ({reason}); save it as grey or RGB");
+        }
+
+        // Asking for the file's own orientation keeps the rows as they are stored.
+        int[] packed = new int[width * height];
+        var stored = (Orientation)layout.Page.Number(TiffTag.ORIENTATION, 1);
+        tiff.Require(tiff.File.ReadRGBAImageOriented(width, height, packed, stored, stopOnError: true));
+        Span<byte> rgba = MemoryMarshal.AsBytes(packed.AsSpan());
+        ByteOrder.Convert(rgba, sizeof(int), isLittleEndian: true);
+        return InterleavedBytes.ToPlanes(rgba, width, height, channels: 4)[..3];
+    }
+
+    /// <summary>Finds a truncated file before memory is spent on it. Some codecs would also make up the missing rows.</summary>
+    private static TiffBlock[] ListWholeBlocks(TiffLayout layout, int saving)
+    {
+        TiffBlock[] blocks = layout.ListBlocks();
+        double expansion = (TiffBlockReader.MaxExpansion(layout.Compression) ?? double.PositiveInfinity) * saving;
+        bool IsShort(TiffBlock block) => !block.IsMissing && block.Length * expansion < block.Area.Height * layout.RowLength;
+        return blocks.Any(IsShort) ? throw new EndOfStreamException() : blocks;
+    }
+
+    private static byte[] RowOf(double sample, TiffLayout layout)
+    {
+        int count = layout.BlockWidth * layout.Interleaved;
+        Plane plane = Plane.Create(layout.Type, count, 1, layout.Type.White(layout.Bits));
+        plane.Transform(_ => sample);
+        byte[] row = new byte[count * layout.Type.Bytes()];
+        Plane.Interleave([plane], 0, row);
+        return row;
+    }
 }

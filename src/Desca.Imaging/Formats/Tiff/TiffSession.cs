@@ -17,9 +17,8 @@ internal sealed class TiffSession : IDisposable
         handler.Previous = Tiff.SetErrorHandler(handler);
     }
 
-    public TiffSession(Stream stream, string mode, BigEndianBigTiffView? view = null)
+    public TiffSession(Stream stream, string mode, TiffStream? view = null)
     {
-        HasSwappedSamples = view is not null;
         _current = this;
         try
         {
@@ -34,10 +33,40 @@ internal sealed class TiffSession : IDisposable
 
     public Tiff File { get; }
 
-    /// <summary>Whether LibTiff is mistaken about the byte order of the samples.</summary>
-    public bool HasSwappedSamples { get; }
+    /// <summary>Opens a page for reading, provided that LibTiff has its codec.</summary>
+    public static TiffSession Open(TiffLayout layout)
+    {
+        var view = new TiffPageView(layout.Page);
+        layout.Page.File.Stream.Position = 0;
+        var session = new TiffSession(layout.Page.File.Stream, "r", view);
+        if (!session.File.IsCodecConfigured(layout.Compression))
+        {
+            session.Dispose();
+            throw new InvalidDataException(
+                $"its TIFF compression is {Name(layout.Compression)}, which is not read"
+                + $"{((int)layout.Compression is 50000 or 50001 ? " with YCbCr samples" : "")}; "
+                + "convert it with 'gdal_translate -co COMPRESS=DEFLATE in.tif out.tif'");
+        }
 
-    public int Get(TiffTag tag, int fallback) => File.GetField(tag)?[0].ToInt() ?? fallback;
+        if (!layout.IsTiled)
+        {
+            // A single strip that is declared endless overflows in LibTiff.
+            session.File.SetField(TiffTag.ROWSPERSTRIP, layout.BlockHeight);
+        }
+
+        return session;
+    }
+
+    /// <summary>Decodes at least <paramref name="length"/> bytes of a strip or tile, in the file's byte order.</summary>
+    public void ReadBlock(int index, byte[] buffer, int length, int bits)
+    {
+        int decoded = File.IsTiled() ? File.ReadEncodedTile(index, buffer, 0, -1) : File.ReadEncodedStrip(index, buffer, 0, -1);
+        Require(decoded >= length);
+        if (File.IsByteSwapped() && bits is 16 or 24 or 32 or 64)
+        {
+            ByteOrder.Swap(buffer.AsSpan(0, length), bits / 8);
+        }
+    }
 
     /// <summary>Throws LibTiff's last complaint unless a call to it succeeded.</summary>
     public void Require(bool succeeded)
@@ -59,6 +88,18 @@ internal sealed class TiffSession : IDisposable
             _current = null;
         }
     }
+
+    private static string Name(Compression compression) => (int)compression switch
+    {
+        34887 => "LERC",
+        34925 => "LZMA",
+        50000 => "Zstandard",
+        50001 => "WebP",
+        50002 or 52546 => "JPEG XL",
+        22610 or 34934 => "JPEG XR",
+        33003 or 33004 or 33005 or 34712 => "JPEG 2000",
+        _ => compression.ToString(),
+    };
 
     private InvalidDataException Failure() =>
         new($"its TIFF data is truncated or damaged{(_lastError is null ? "" : $" ({_lastError.Trim().TrimEnd('.')})")}");
