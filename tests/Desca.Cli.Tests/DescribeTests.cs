@@ -14,6 +14,7 @@ public sealed class DescribeTests : IDisposable
     [InlineData("")]
     [InlineData("--preset paper --threads 1")]
     [InlineData("--preset Extended")]
+    [InlineData("--preset compact")]
     [InlineData("--descriptor sisca")]
     [InlineData("--descriptor dasc")]
     [InlineData("--descriptor lss")]
@@ -23,6 +24,7 @@ public sealed class DescribeTests : IDisposable
         {
             "paper" => DescaOptions.Paper,
             "Extended" => DescaOptions.Extended,
+            "compact" => DescaOptions.Compact,
             "sisca" => DescaOptions.Default with { DeepLayer = false },
             "dasc" => DascOptions.Default,
             "lss" => LssOptions.Default,
@@ -117,7 +119,7 @@ public sealed class DescribeTests : IDisposable
     [InlineData(2, "would overwrite the input", "a.png", "a.png")]
     [InlineData(2, "--stride must be a whole number, 1 or more", "a.png", "a.npy", "--stride", "0")]
     [InlineData(2, "--channel must be a whole number", "a.png", "a.npy", "--channel", "0,1")]
-    [InlineData(2, "--preset must be default, paper or extended", "a.png", "a.npy", "--preset", "best")]
+    [InlineData(2, "--preset must be default, paper, extended or compact", "a.png", "a.npy", "--preset", "best")]
     [InlineData(2, "is for desca and sisca", "a.png", "a.npy", "--preset", "extended", "--descriptor", "lss")]
     [InlineData(2, "does not fit", "a.png", "a.npy", "--format", "parquet")]
     [InlineData(2, "Unknown option '--strid'", "a.png", "a.npy", "--strid", "2")]

@@ -12,13 +12,14 @@ internal sealed class DescribeCommand : ToolCommand
     };
 
     private readonly Option<string> _output = OptionFactory.Output(
-        "OUT", "A .npy file for one image, a .parquet file for any number, or a folder that gets a file for each.");
+        "OUT",
+        "A .npy file for one image, a .parquet file for any number, a folder for a file each, or - for standard output.");
 
     private readonly Option<int?> _stride =
         OptionFactory.Number("--stride", "Describe every N-th pixel in both directions.", minimum: 1, fallback: 1);
 
     private readonly Option<DescriptorFormat?> _format =
-        OptionFactory.Choice<DescriptorFormat>("--format", "The format of the files in an output folder.", DescriptorFormat.Npy);
+        OptionFactory.Choice<DescriptorFormat>("--format", "The format for an output folder or stream.", DescriptorFormat.Npy);
 
     private readonly Option<bool> _recursive =
         new("--recursive", "-r") { Description = "Look in the folders within folders too." };
@@ -26,6 +27,7 @@ internal sealed class DescribeCommand : ToolCommand
         new("--skip-existing") { Description = "Leave finished outputs alone, to resume a batch." };
     private readonly DescriptorSwitches _descriptor;
     private readonly InputSwitches _input;
+    private readonly ShardSwitch _shard;
 
     public DescribeCommand()
         : base("describe", "Write the descriptors of images as NumPy arrays or Parquet tables.")
@@ -38,14 +40,51 @@ internal sealed class DescribeCommand : ToolCommand
         Add(_format);
         Add(_recursive);
         Add(_skipExisting);
+        _shard = new(this);
     }
 
     public override int Run(CommandContext context)
     {
         DescaExtractor extractor = _descriptor.Extractor(context);
-        var plan = DescribePlan.Create(
-            context.Get(_images), context.GetRequired(_output), context.Get(_format), context.Get(_recursive));
-        var batch = new DescribeBatch(context, plan, extractor, context.Get(_stride) ?? 1, _input.Options(context));
-        return batch.Run(context.Get(_skipExisting));
+        string[] arguments = context.Get(_images);
+        FoundImages found = ImageFinder.Find(context, arguments, context.Get(_recursive));
+        bool isLoneFile = found.Images is [(string path, _)] && path == arguments[0];
+        var plan = DescribePlan.Create(found.Images, context.GetRequired(_output), context.Get(_format), isLoneFile);
+        if (plan.Folder is null)
+        {
+            CheckSingleOutput(context, plan);
+        }
+        else
+        {
+            OutputGuard.CheckDistinct(plan.Images, plan.Outputs.Select(output => output.Path));
+        }
+
+        ImageReadOptions reading = _input.Options(context);
+        var batch = new DescribeBatch(context, Share(context, plan), extractor, context.Get(_stride) ?? 1, reading);
+        int exitCode = batch.Run(context.Get(_skipExisting));
+        return found.IsComplete ? exitCode : ExitCode.Failed;
     }
+
+    private void CheckSingleOutput(CommandContext context, DescribePlan plan)
+    {
+        string path = plan.Outputs[0].Path;
+        if (plan.Format == DescriptorFormat.Parquet && !OutputGuard.IsStream(path) && !_shard.OwnsName(context, path))
+        {
+            throw new UsageException(
+                $"Every shard would replace '{path}'. Put the shard's number into the name, or name a folder.");
+        }
+
+        if (!context.Get(_skipExisting) || !OutputGuard.IsFinished(path))
+        {
+            OutputGuard.CheckNotTerminal(path);
+            context.CheckOutputs(plan.Images, path);
+        }
+    }
+
+    private DescribePlan Share(CommandContext context, DescribePlan plan) => plan with
+    {
+        Outputs = plan is { Folder: null, Outputs: [(string path, string[] images)] }
+            ? [(path, _shard.Take(context, images))]
+            : _shard.Take(context, plan.Outputs),
+    };
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Drawing;
 
 namespace Desca.Cli;
 
@@ -26,7 +27,7 @@ internal abstract class PairCommand : ToolCommand
     public sealed override int Run(CommandContext context)
     {
         string output = context.GetRequired(_output);
-        OutputGuard.Check(
+        context.CheckOutputs(
             [context.Get(_first), context.Get(_second)], [output, .. _extraOutputs.Select(extra => context.Get(extra.Option))]);
         foreach ((Option<string?> option, Action<string> check) in _extraOutputs)
         {
@@ -49,7 +50,7 @@ internal abstract class PairCommand : ToolCommand
     /// <summary>Adds an option that names another file to write, and what to <paramref name="check"/> before the work.</summary>
     protected Option<string?> AddOutput(string name, string helpName, string description, Action<string>? check = null)
     {
-        var option = new Option<string?>(name) { Description = description, HelpName = helpName };
+        Option<string?> option = OptionFactory.OptionalOutput(name, helpName, description);
         Add(option);
         _extraOutputs.Add((option, check ?? (_ => { })));
         return option;
@@ -67,6 +68,25 @@ internal abstract class PairCommand : ToolCommand
     protected static RasterImage ConfidenceImage(string path, GrayImage confidence) => RasterImage.FromGray(
         confidence,
         Path.GetExtension(path).ToLowerInvariant() is ".pfm" or ".tif" or ".tiff" ? SampleType.Float32 : SampleType.UInt8);
+
+    /// <summary>Opens both images, and lets <paramref name="checkSizes"/> refuse them before either is decoded.</summary>
+    protected ImagePair Open(CommandContext context, Action<Size, Size> checkSizes)
+    {
+        ImageSource? first = null, second = null;
+        try
+        {
+            first = _input.Open(context, context.Get(_first));
+            second = _input.Open(context, context.Get(_second), position: 1);
+            checkSizes(first.Size, second.Size);
+            return new(first, second);
+        }
+        catch
+        {
+            first?.Dispose();
+            second?.Dispose();
+            throw;
+        }
+    }
 
     protected GrayImage ReadFirst(CommandContext context) => _input.ReadGray(context, context.Get(_first));
 

@@ -12,12 +12,10 @@ internal sealed class DescribeBatch(
 
     public int Run(bool skipExisting)
     {
-        OutputGuard.CheckDistinct(plan.Images, plan.Outputs.Select(output => output.Path));
         int skipped = 0;
         foreach ((string path, string[] images) in plan.Outputs)
         {
-            // Outputs get their names only when they are complete.
-            if (skipExisting && File.Exists(path) && new FileInfo(path).Length > 0)
+            if (skipExisting && OutputGuard.IsFinished(path))
             {
                 (_position, skipped) = (_position + images.Length, skipped + images.Length);
                 continue;
@@ -34,7 +32,7 @@ internal sealed class DescribeBatch(
             }
         }
 
-        if (_total > 1 || skipped > 0)
+        if (_total != 1 || skipped > 0)
         {
             string counts = $"{_total - skipped - _failed.Count} described, {skipped} skipped, {_failed.Count} failed";
             context.Error.WriteLine(_failed.Count == 0 ? $"{counts}." : $"{counts}:");
@@ -55,11 +53,11 @@ internal sealed class DescribeBatch(
 
         if (plan.Folder is not null)
         {
-            CreateFolderOf(path);
+            OutputGuard.CreateFolder(Path.GetDirectoryName(path)!);
         }
 
         string shape = "";
-        AtomicFile.Write(path, stream => shape = plan.Format == DescriptorFormat.Npy
+        AtomicFile.WriteForward(path, stream => shape = plan.Format == DescriptorFormat.Npy
             ? WriteNpy(stream, path, images.Current.File, images.Current.Image)
             : WriteParquet(stream, path, images));
         context.Output.WriteLine($"{path}: {shape}");
@@ -121,23 +119,14 @@ internal sealed class DescribeBatch(
         }
     }
 
-    /// <summary>A folder that cannot be made would fail every image, so this ends the batch.</summary>
-    private static void CreateFolderOf(string path)
-    {
-        string folder = Path.GetDirectoryName(path)!;
-        try
-        {
-            Directory.CreateDirectory(folder);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException($"Cannot make the folder '{folder}': {error.Message}", error);
-        }
-    }
-
     /// <summary>Dense descriptors run to tens of gigabytes, which should not be found out by filling the disk.</summary>
     private static void CheckRoom(string path, long bytes)
     {
+        if (OutputGuard.IsStream(path))
+        {
+            return;
+        }
+
         // Network shares on Windows have no drive to ask, and some mounts report no size at all.
         string folder = Path.GetDirectoryName(RealPath.Of(path))!;
         if (!folder.StartsWith(@"\\", StringComparison.Ordinal)

@@ -8,22 +8,31 @@ internal sealed record DescribePlan(DescriptorFormat Format, (string Path, strin
 {
     public IEnumerable<string> Images => Outputs.SelectMany(output => output.Images);
 
-    public static DescribePlan Create(string[] arguments, string output, DescriptorFormat? format, bool recursive)
+    /// <summary>Plans the whole batch, so that an output's name is the same in whichever shard it is written.</summary>
+    /// <param name="images">What <see cref="ImageFinder"/> found.</param>
+    /// <param name="output">The file, stream or folder that the user named.</param>
+    /// <param name="format">The format that the user asked for, if any.</param>
+    /// <param name="isLoneFile">Whether the user named just one image file, and so probably means the output as a file.</param>
+    public static DescribePlan Create(
+        (string Path, string Name)[] images, string output, DescriptorFormat? format, bool isLoneFile)
     {
-        (string Path, string Name)[] images = ImageFinder.Find(arguments, recursive);
         string[] paths = [.. images.Select(image => image.Path)];
         string extension = Path.GetExtension(output).ToLowerInvariant();
-        if (Directory.Exists(output) || extension is not (".npy" or ".parquet"))
+        DescriptorFormat? named = extension switch
+        {
+            ".npy" => DescriptorFormat.Npy,
+            ".parquet" => DescriptorFormat.Parquet,
+            _ => OutputGuard.IsStream(output) ? format ?? DescriptorFormat.Npy : null,
+        };
+        bool isFolder = RealPath.IsFolder(output);
+        if (isFolder || named is null)
         {
             OutputGuard.CheckDistinct(paths, [output]);
-            bool looksLikeFile = output == "" || File.Exists(output)
-                || (extension != "" && paths.Length == 1 && paths[0] == arguments[0]);
-            return looksLikeFile && !Directory.Exists(output)
+            return !isFolder && (output == "" || RealPath.IsFile(output) || (extension != "" && isLoneFile))
                 ? throw new UsageException($"The output '{output}' must end in .npy or .parquet, or in / to be a folder.")
                 : IntoFolder(images, output, format ?? DescriptorFormat.Npy);
         }
 
-        DescriptorFormat named = extension == ".npy" ? DescriptorFormat.Npy : DescriptorFormat.Parquet;
         if (format is DescriptorFormat asked && asked != named)
         {
             throw new UsageException($"--format {OptionFactory.Spell(asked)} does not fit the output '{output}'.");
@@ -31,8 +40,9 @@ internal sealed record DescribePlan(DescriptorFormat Format, (string Path, strin
 
         return named == DescriptorFormat.Npy && images.Length > 1
             ? throw new UsageException(
-                $"A .npy file holds one image, but there are {images.Length}. Name a folder or a .parquet file.")
-            : new(named, [(output, paths)], Folder: null);
+                $"A .npy file holds one image, but there are {images.Length}. Name a folder or a .parquet file"
+                + (extension == ".npy" ? "." : ", or add --format parquet."))
+            : new(named.Value, [(output, paths)], Folder: null);
     }
 
     private static DescribePlan IntoFolder((string Path, string Name)[] images, string folder, DescriptorFormat format)

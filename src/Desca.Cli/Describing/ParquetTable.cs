@@ -1,3 +1,4 @@
+using System.Text;
 using Parquet;
 using Parquet.Schema;
 
@@ -18,6 +19,7 @@ internal sealed class ParquetTable
     private readonly List<string> _files = [];
     private readonly int[] _xs, _ys, _definitions, _repetitions;
     private readonly float[] _features;
+    private string _leastName = "", _greatestName = "";
 
     public ParquetTable(Stream stream, int length)
     {
@@ -43,11 +45,18 @@ internal sealed class ParquetTable
 
     public void Append(string file, DescriptorBand band, int stride)
     {
+        if (_files.Count > 0 && !(SortsAlike(file, _leastName) && SortsAlike(file, _greatestName)))
+        {
+            WriteGroupAsync().GetAwaiter().GetResult();
+        }
+
         for (int row = 0; row < band.Rows; row++)
         {
             for (int column = 0; column < band.Columns; column++, RowCount++)
             {
                 int index = _files.Count;
+                _leastName = index == 0 || string.CompareOrdinal(file, _leastName) < 0 ? file : _leastName;
+                _greatestName = index == 0 || string.CompareOrdinal(file, _greatestName) > 0 ? file : _greatestName;
                 _files.Add(file);
                 (_xs[index], _ys[index]) = (column * stride, (band.FirstRow + row) * stride);
                 band[column, row].CopyTo(_features.AsSpan(index * _length));
@@ -69,6 +78,14 @@ internal sealed class ParquetTable
 
         _writer.DisposeAsync().AsTask().GetAwaiter().GetResult();
     }
+
+    /// <summary>
+    /// Readers skip a group by its least and greatest name in UTF-8, which Parquet.Net picks in UTF-16. The two orders differ
+    /// for an emoji beside a full-width letter, so such names do not share a group.
+    /// </summary>
+    private static bool SortsAlike(string a, string b) =>
+        Math.Sign(string.CompareOrdinal(a, b))
+        == Math.Sign(Encoding.UTF8.GetBytes(a).SequenceCompareTo(Encoding.UTF8.GetBytes(b)));
 
     private async Task WriteGroupAsync()
     {

@@ -17,7 +17,14 @@ internal sealed class InputSwitches
 
     /// <summary>What to read from the first (0) or second (1) image of a pair, or from every image of a batch.</summary>
     public ImageReadOptions Options(CommandContext context, int position = 0) =>
-        new() { Channel = At(context.Get(_channel), position), Page = At(context.Get(_page), position) ?? 0 };
+        new() { Channel = At(context.Get(_channel), position), Page = Page(context, position) ?? 0 };
+
+    /// <summary>The page that the user chose for an image, if any.</summary>
+    public int? Page(CommandContext context, int position = 0) => At(context.Get(_page), position);
+
+    /// <summary>Reads the header alone, so that a command can apply its limits before it decodes anything.</summary>
+    public ImageSource Open(CommandContext context, string path, int position = 0) =>
+        ImageSource.Open(path, Options(context, position));
 
     public GrayImage ReadGray(CommandContext context, string path, int position = 0) =>
         ImageFile.ReadGray(path, Options(context, position));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
 
@@ -60,8 +61,15 @@ internal static class OptionFactory
 
     /// <summary>The required <c>-o</c> option.</summary>
     public static Option<string> Output(string helpName, string description) =>
-        new("--output", "-o") { Description = description, HelpName = helpName, Required = true };
+        new("--output", "-o") { Description = description, HelpName = helpName, Required = true, CustomParser = ParseOutput };
+
+    /// <summary>An option that names a further file to write. Its value is null if it is left out.</summary>
+    public static Option<string?> OptionalOutput(string name, string helpName, string description) =>
+        new(name) { Description = description, HelpName = helpName, CustomParser = ParseOutput };
 
     public static string Spell<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    private static string ParseOutput(ArgumentResult result) =>
+        result.Tokens[0].Value == "-" ? OutputTarget.StandardOutput : result.Tokens[0].Value;
 }

@@ -5,10 +5,12 @@ namespace Desca.Cli;
 /// <summary>One run of a command: what the user typed, and where results, errors and progress go.</summary>
 internal sealed class CommandContext(ParseResult arguments, TextWriter output, TextWriter error, bool showProgress)
 {
+    private bool _isOutputTaken;
+
     public ParseResult Arguments => arguments;
 
-    /// <summary>Standard output, for results alone.</summary>
-    public TextWriter Output => output;
+    /// <summary>Standard output, for results alone. If a file is written there, they go to standard error.</summary>
+    public TextWriter Output => _isOutputTaken ? error : output;
 
     /// <summary>Standard error, for everything else.</summary>
     public TextWriter Error => error;
@@ -19,6 +21,26 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
 
     /// <summary>The value of an option that is required or has a default.</summary>
     public T GetRequired<T>(Option<T> option) => arguments.GetRequiredValue(option);
+
+    /// <summary>Calls <see cref="OutputGuard.Check"/>, and keeps standard output free if one of the outputs goes there.</summary>
+    public void CheckOutputs(IEnumerable<string> inputs, params IEnumerable<string?> outputs)
+    {
+        string[] paths = [.. outputs.OfType<string>()];
+        OutputGuard.Check(inputs, paths);
+        _isOutputTaken |= paths.Any(IsStandardOutput);
+    }
+
+    /// <summary>Writes a text file, or prints it if the path names standard output.</summary>
+    public void WriteText(string path, string text)
+    {
+        if (IsStandardOutput(path))
+        {
+            output.Write(text);
+            return;
+        }
+
+        AtomicFile.WriteAllText(path, text);
+    }
 
     public void ReportError(string message) =>
         error.WriteLine(
@@ -37,6 +59,8 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
         work(progress);
         return true;
     });
+
+    private static bool IsStandardOutput(string path) => OutputTarget.TryOf(path)?.IsStandardOutput == true;
 
     private static string Explain(Exception failure) => failure switch
     {

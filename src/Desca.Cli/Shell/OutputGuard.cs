@@ -32,19 +32,50 @@ internal static class OutputGuard
                     $"The output '{output}' would overwrite the input '{overwritten}'. Choose another name.");
             }
 
-            if (!seen.Add(real))
+            if (!seen.Add(real) && real != "/dev/null")
             {
                 throw new UsageException($"Two outputs would be written to '{output}'. Give each its own name.");
             }
         }
     }
 
-    /// <summary>Fails unless the name ends as files of the one format that the command writes do.</summary>
+    /// <summary>Fails unless the name ends as files of the one format that the command writes do, or is a stream's.</summary>
     public static void CheckExtension(string output, string extension)
     {
-        if (!output.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        if (!output.EndsWith(extension, StringComparison.OrdinalIgnoreCase) && !IsStream(output))
         {
             throw new UsageException($"The output '{output}' must end in {extension}, the format that is written.");
+        }
+
+        CheckNotTerminal(output);
+    }
+
+    /// <summary>For a binary format, whose bytes would garble the screen.</summary>
+    public static void CheckNotTerminal(string output)
+    {
+        if (OutputTarget.TryOf(output)?.IsStandardOutput == true && !Console.IsOutputRedirected)
+        {
+            throw new UsageException("The output is binary, and standard output is a terminal. Redirect it, or name a file.");
+        }
+    }
+
+    /// <summary>Whether it is a pipe, a device or standard output.</summary>
+    public static bool IsStream(string output) => OutputTarget.TryOf(output)?.IsStream == true;
+
+    /// <summary>Whether an earlier run wrote it. Outputs get their names only when they are complete.</summary>
+    public static bool IsFinished(string output) => OutputTarget.TryOf(output) is { IsStream: false } target
+        && new FileInfo(target.Path) is { Exists: true, Length: > 0 };
+
+    /// <summary>Makes a folder and those above it. A failure would be every image's, so it ends a batch.</summary>
+    public static void CreateFolder(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(RealPath.WithoutParentSteps(folder));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot make the folder '{folder}': {error.Message}", error);
         }
     }
 
@@ -61,9 +92,11 @@ internal static class OutputGuard
         }
     }
 
-    /// <summary>What all names of one file have in common, or null if there is no such file.</summary>
+    /// <summary>What all names of one file have in common, or null if it is missing or no regular file.</summary>
     private static (long, DateTime)? Stamp(string path) =>
-        File.Exists(path) ? (new FileInfo(path).Length, File.GetLastWriteTimeUtc(path)) : null;
+        File.Exists(path) && FileKinds.Of(path) == FileKind.Regular
+        ? (new FileInfo(path).Length, File.GetLastWriteTimeUtc(path))
+        : null;
 
     /// <summary>.NET gives no file identity, but a lock on a file also holds against its hard links and other mounts.</summary>
     private static bool IsSameFile(string input, string output)
