@@ -12,6 +12,11 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
     /// <summary>The sample that stands for white: 4095 for 12 bits held in 16, and 1 for floats.</summary>
     public double White => white;
 
+    /// <summary>The depth of a sample: that of its type, or less for unsigned samples of up to 15 bits.</summary>
+    public int Bits => type is SampleType.UInt8 or SampleType.UInt16 && int.IsPow2((int)white + 1)
+        ? int.Log2((int)white + 1)
+        : 8 * type.Bytes();
+
     public static Plane Create(SampleType type, int width, int height, double white) => type switch
     {
         SampleType.UInt8 => new Plane<byte>(type, width, height, white),
@@ -80,6 +85,15 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
     /// <summary>The plane as a viewer shows it, given an EXIF or TIFF orientation from 2 to 8.</summary>
     public abstract Plane Upright(int orientation);
 
+    /// <summary>Fills one row of <paramref name="target"/>, which is of this plane's type, with this plane warped.</summary>
+    /// <param name="row">Where the row lies in this plane.</param>
+    /// <param name="target">The warped plane.</param>
+    /// <param name="interpolation">How to read between the samples.</param>
+    /// <param name="noData">The sample that means "no data", or NaN. Uncovered pixels get it, or 0 if they cannot.</param>
+    /// <param name="mask">A byte a pixel that is 0 where there is no data, or nothing.</param>
+    public abstract void WarpRow(
+        MappedRow row, Plane target, Interpolation interpolation, double noData, ReadOnlySpan<byte> mask);
+
     public abstract bool HasSameSamples(Plane other);
 
     public abstract bool IsAllWhite();
@@ -114,6 +128,19 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
 
         Plane converted = Create(target, width, height, targetWhite);
         converted.Combine(this, (_, sample) => sample * targetWhite / white);
+        return converted;
+    }
+
+    /// <summary>The same numbers in <paramref name="target"/>, whose whole range they are then taken to use.</summary>
+    public Plane KeepNumbersIn(SampleType target)
+    {
+        if (target == type && target.White() == white)
+        {
+            return this;
+        }
+
+        Plane converted = Create(target, width, height, target.White());
+        converted.Combine(this, (_, sample) => sample);
         return converted;
     }
 

@@ -9,6 +9,8 @@ internal sealed class Plane<T>(SampleType type, int width, int height, double wh
 {
     private readonly T[] _samples = new T[checked(width * height)];
 
+    public Span<T> Samples => _samples;
+
     public override void ReadRow(int y, Span<double> row)
     {
         Span<T> samples = Row(y);
@@ -70,9 +72,14 @@ internal sealed class Plane<T>(SampleType type, int width, int height, double wh
         return upright;
     }
 
+    public override void WarpRow(
+        MappedRow row, Plane target, Interpolation interpolation, double noData, ReadOnlySpan<byte> mask) =>
+        new Resampler<T>(_samples, Width, Height) { NoData = noData, Mask = mask, Largest = White }
+            .Fill(((Plane<T>)target).Row(row.Y), row, interpolation, T.CreateSaturating(noData));
+
     public override bool HasSameSamples(Plane other) => other is Plane<T> plane && _samples.SequenceEqual(plane._samples);
 
     public override bool IsAllWhite() => !_samples.ContainsAnyExcept(T.CreateSaturating(White));
 
-    private Span<T> Row(int y) => _samples.AsSpan(y * Width, Width);
+    public Span<T> Row(int y) => _samples.AsSpan(y * Width, Width);
 }

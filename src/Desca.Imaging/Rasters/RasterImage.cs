@@ -114,6 +114,18 @@ public sealed class RasterImage
         }
         : this;
 
+    /// <summary>The same picture with an odd depth stretched to the next whole one, such as 12 bits to 16.</summary>
+    internal RasterImage WithWholeDepth() => new(
+        [.. Planes.Select(plane => plane.ConvertTo(SampleType))],
+        IsColor,
+        AlphaChannel,
+        SampleType.White() == Planes[0].White ? NoData : Math.Round(NoData * SampleType.White() / Planes[0].White))
+    { Mask = Mask };
+
+    /// <summary>The same numbers in <paramref name="type"/>, which must hold them.</summary>
+    internal RasterImage KeepNumbersIn(SampleType type) =>
+        new([.. Planes.Select(plane => plane.KeepNumbersIn(type))], IsColor, AlphaChannel, NoData) { Mask = Mask };
+
     /// <summary>One channel in place of three equal ones, for formats that store grey pictures as colours.</summary>
     internal RasterImage AsGrayIfColorless() =>
         IsColor && Planes[0].HasSameSamples(Planes[1]) && Planes[0].HasSameSamples(Planes[2])

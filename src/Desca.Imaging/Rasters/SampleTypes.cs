@@ -22,6 +22,20 @@ internal static class SampleTypes
 
     public static double White(this SampleType type) => type.White(8 * type.Bytes());
 
+    /// <summary>Whether a sample can be <paramref name="value"/>, given the <paramref name="white"/> of its plane.</summary>
+    public static bool Holds(this SampleType type, double value, double white) =>
+        type.IsFloat() || (double.IsInteger(value) && value <= white && value >= (type.IsSigned() ? -white - 1 : 0));
+
+    /// <summary>The smallest type that holds the numbers of both, or else the widest float.</summary>
+    public static SampleType Common(SampleType a, SampleType b)
+    {
+        static bool Covers(SampleType wide, SampleType narrow) => wide.Bytes() <= narrow.Bytes() ? wide == narrow
+            : narrow.IsFloat() ? wide.IsFloat()
+            : wide.IsFloat() || wide.IsSigned() || !narrow.IsSigned();
+        return Enum.GetValues<SampleType>().OrderBy(Bytes)
+            .FirstOrDefault(type => Covers(type, a) && Covers(type, b), SampleType.Float64);
+    }
+
     public static string Describe(this SampleType type) =>
         $"{8 * type.Bytes()}-bit{(type.IsFloat() ? " float" : type.IsSigned() ? " signed" : "")}";
 }

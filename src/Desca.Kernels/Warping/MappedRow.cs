@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Desca;
 
-/// <summary>The positions in the source of one row of a warped image, and the area that each of its pixels covers there.</summary>
+/// <summary>
+/// The positions in the source of one row of a warped image, and the area that each of its pixels covers there.
+/// </summary>
 internal sealed class MappedRow(PixelMap map)
 {
     // Each has a pixel to spare at both ends.

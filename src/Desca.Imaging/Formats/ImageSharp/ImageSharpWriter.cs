@@ -13,9 +13,12 @@ internal static class ImageSharpWriter
 {
     private const int JpegQuality = 95;
 
-    public static void WritePng(Stream stream, RasterImage image) => Write(stream, image, new PngEncoder
+    public static void WritePng(Stream stream, RasterImage image) => WritePng(stream, image, 8 * image.SampleType.Bytes());
+
+    /// <summary>A grey image may also have 1, 2 or 4 bits.</summary>
+    public static void WritePng(Stream stream, RasterImage image, int bits) => Write(stream, image, new PngEncoder
     {
-        BitDepth = image.SampleType == SampleType.UInt16 ? PngBitDepth.Bit16 : PngBitDepth.Bit8,
+        BitDepth = (PngBitDepth)bits,
         ColorType = image.IsColor
             ? image.HasAlpha ? PngColorType.RgbWithAlpha : PngColorType.Rgb
             : image.HasAlpha ? PngColorType.GrayscaleWithAlpha : PngColorType.Grayscale,

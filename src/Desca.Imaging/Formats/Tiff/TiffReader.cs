@@ -5,8 +5,6 @@ namespace Desca;
 /// <summary>Reads one page of a TIFF or BigTIFF file, and gives its samples their meaning.</summary>
 internal static class TiffReader
 {
-    public const TiffTag GdalNoData = TiffNoData.Tag;
-
     public static EncodedImage Open(TiffDirectory page)
     {
         if (CameraRawTiff.Is(page.File.First))

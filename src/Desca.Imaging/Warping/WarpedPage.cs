@@ -1,0 +1,108 @@
+using BitMiracle.LibTiff.Classic;
+
+namespace Desca;
+
+/// <summary>Writes one warped page in a format other than TIFF, with as much of the metadata as that can hold.</summary>
+internal static class WarpedPage
+{
+    private enum Container
+    {
+        None,
+        Png,
+        Jpeg,
+        Webp,
+    }
+
+    /// <summary>Returns what the format could not hold.</summary>
+    public static List<string> Write(string path, MovingFile file, OutputGrid grid)
+    {
+        Container container = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".png" => Container.Png,
+            ".jpg" or ".jpeg" => Container.Jpeg,
+            ".webp" => Container.Webp,
+            _ => Container.None,
+        };
+        RasterImage image = file.Read(file.Page);
+        bool isCopy = file.Warp.Interpolation == Interpolation.Nearest;
+        Palette? palette = isCopy && container == Container.Png && image.Palette is { Indices.Bits: <= 8 } ? image.Palette : null;
+        RasterImage samples = palette is not null ? Indices(palette)
+            : Path.GetExtension(path).ToLowerInvariant() is ".pgm" or ".ppm" or ".pnm" or ".pfm" ? image
+            : container == Container.Png ? StoredSamples.WithUsualDepth(image, isCopy)
+            : isCopy ? image.KeepNumbersIn(image.SampleType)
+            : image;
+        RasterImage warped = grid.Warp(samples, file.Warp);
+        OutputFormat format = OutputFormat.For(path, warped);
+
+        PixelSize? pixel = file.PixelSizeOn(grid);
+        TagSet tags = CameraTags.Of(file.Tags.Chosen, grid.Lens).With(grid.Resolution(pixel));
+        tags[TiffTag.ICCPROFILE] = MovingFile.Profile(file.Tags.Chosen, image);
+        tags[TiffTag.IMAGEDESCRIPTION] = PageDescription.Rewrite(file.Tags.Chosen, size: null);
+        EmbeddedBlocks wanted = EmbeddedBlocks.Of(tags), held = Held(wanted, container);
+        AtomicFile.Write(path, stream => Encode(stream, warped, format, container, held, palette));
+
+        var blank = new BlankPixels();
+        blank.Add(warped);
+        int pages = file.IsWholeStack ? file.Tags.ImageCount : 1;
+        (bool IsLost, string What)[] losses =
+        [
+            (pages > 1, $"all but one of the {pages} pages"),
+            (grid.Fixed.GeoReference is not null, "the georeferencing"),
+            (grid.IsTurned, "the orientation tag (the image is stored upright)"),
+            (pixel is not null && held.PixelSize is null, "the pixel size"),
+            (file.ChannelName(file.Page) is not null, "the channel names"),
+            (GdalMetadata.Items(file.Tags.Chosen).Any(), "GDAL's band names and metadata"),
+            (!double.IsNaN(image.NoData), "the no-data value"),
+            (blank.Mask is not null, "the mask that tells uncovered pixels from real zeros"),
+            (held.Exif != wanted.Exif && wanted.Exif is not [], "the EXIF"),
+            (held.Xmp != wanted.Xmp && wanted.Xmp is not [], "the XMP"),
+            (held.Icc != wanted.Icc && wanted.Icc is not [], "the colour profile"),
+            (isCopy && image.Palette is not null && palette is null, "the palette indices"),
+            (isCopy && container == Container.Jpeg, "the exact values (JPEG is lossy)"),
+        ];
+        return [.. losses.Where(loss => loss.IsLost).Select(loss => loss.What)];
+    }
+
+    /// <summary>Uncovered pixels get the palette's transparent entry, if it has one.</summary>
+    private static RasterImage Indices(Palette palette) => new(
+        [palette.Indices.KeepNumbersIn(SampleType.UInt8)],
+        isColor: false,
+        noData: Array.IndexOf(palette.Opacities, (byte)0) is >= 0 and int transparent ? transparent : palette.NoData);
+
+    private static EmbeddedBlocks Held(EmbeddedBlocks wanted, Container container) => container switch
+    {
+        Container.Png => wanted,
+        Container.Jpeg => wanted with
+        {
+            Exif = wanted.Exif.Length <= JpegBlocks.MaxLength ? wanted.Exif : [],
+            Xmp = wanted.Xmp.Length <= JpegBlocks.MaxLength ? wanted.Xmp : [],
+        },
+        Container.Webp => wanted.Exif is [] ? wanted with { PixelSize = null } : wanted,
+        _ => new(),
+    };
+
+    private static void Encode(
+        Stream stream, RasterImage image, OutputFormat format, Container container, EmbeddedBlocks blocks, Palette? palette)
+    {
+        using var encoded = new MemoryStream();
+        ReadOnlySpan<byte> Bytes() => encoded.GetBuffer().AsSpan(0, (int)encoded.Length);
+        switch (container)
+        {
+            case Container.Png:
+                ImageSharpWriter.WritePng(encoded, image, image.Planes[0].Bits);
+                PngBlocks.Write(stream, Bytes(), blocks, palette);
+                break;
+            case Container.Jpeg:
+                format.Encode(encoded, image);
+                JpegBlocks.Write(stream, Bytes(), blocks);
+                break;
+            case Container.Webp:
+                format.Encode(encoded, image);
+                WebpBlocks.Write(stream, Bytes(), blocks, image);
+                break;
+            default:
+                format.Encode(stream, image);
+                break;
+        }
+    }
+}
