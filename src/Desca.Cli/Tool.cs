@@ -17,6 +17,7 @@ internal static class Tool
             new StereoCommand(),
             new FlowCommand(),
             new AlignCommand(),
+            new WarpCommand(),
             new EvaluateCommand(),
         };
         root.HelpName = Name;

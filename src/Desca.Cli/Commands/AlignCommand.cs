@@ -2,74 +2,75 @@ using System.CommandLine;
 
 namespace Desca.Cli;
 
-/// <summary><c>desca align</c>: warps one image onto another.</summary>
-internal sealed class AlignCommand : PairCommand
+/// <summary><c>desca align</c>: warps one image, or a batch of them, onto another.</summary>
+internal sealed class AlignCommand : ToolCommand
 {
-    private const int LinesDrawn = 40;
+    private readonly Argument<string> _fixed = new("FIXED") { Description = "The image that stays." };
 
-    private readonly Option<AlignmentModel?> _model =
-        OptionFactory.Choice<AlignmentModel>("--model", "The kind of map to fit.", AlignmentModel.Homography);
+    private readonly Argument<string[]> _moving = new("MOVING")
+    {
+        Description = "The images that are warped, or folders of them.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
-    private readonly Option<string?> _transform, _flow, _checkerboard, _matches;
+    private readonly Option<string?> _output = OptionFactory.OptionalOutput(
+        "--output", "OUT", "MOVING on the pixels of FIXED, with its own depth, channels and pages; or a folder for a batch.");
+
+    private readonly SearchSwitches _search;
+    private readonly WarpSwitches _warp;
+    private readonly ReportSwitches _reports;
+    private readonly DescriptorSwitches _descriptor;
+    private readonly InputSwitches _input;
 
     public AlignCommand()
-        : base(
-            "align",
-            "Warp one image onto another.",
-            new("FIXED") { Description = "The image that stays." },
-            new("MOVING") { Description = "The image that is warped." },
-            OptionFactory.Output("WARPED", "MOVING on the pixels of FIXED, with its own bit depth and channels."))
+        : base("align", "Warp one image, or many, onto another.")
     {
-        Add(_model);
-        _transform = AddOutput("--transform", "OUT.json", "Write the 3×3 matrix from MOVING to FIXED.");
-        _flow = AddOutput(
-            "--flow",
-            "OUT.flo",
-            "With --model flow, write the flow from FIXED to MOVING.",
-            path => OutputGuard.CheckExtension(path, ".flo"));
-        _checkerboard = AddPicture("--checkerboard", "Draw squares of FIXED and of the warped image in turn.");
-        _matches = AddPicture("--matches", "Draw lines between some of the matched points.");
+        Add(_fixed);
+        Add(_moving);
+        _output.Aliases.Add("-o");
+        Add(_output);
+        _reports = new(this);
+        _search = new(this);
+        _warp = new(this);
+        _descriptor = new(this, isForMatcher: true);
+        _input = new(this, isPair: true);
     }
 
-    protected override int Run(CommandContext context, string output)
+    public override int Run(CommandContext context)
     {
-        ImageAligner aligner = Descriptor.Aligner(context, context.Get(_model));
-        if (context.Get(_flow) is not null && aligner.Model != AlignmentModel.Flow)
+        (string fixedPath, string? output) = (context.Get(_fixed), context.Get(_output));
+        (ImageReadOptions fixedOptions, ImageReadOptions movingOptions) =
+            (_input.Options(context, 0), _input.Options(context, 1));
+        WarpPlan whole = _warp.Plan(context, context.Get(_moving), output).WithFixed(fixedPath, fixedOptions == movingOptions);
+        WarpPlan plan = _warp.Share(context, whole);
+        ReportFiles reports = _reports.Files(context, plan.IsBatch, _search.Model(context));
+        if (output is null && reports.IsEmpty)
         {
-            throw new UsageException("--flow needs --model flow.");
+            throw new UsageException("Option '-o' is required, unless another option, such as --transform, names an output.");
         }
 
-        GrayImage fixedImage = ReadFirst(context);
-        (RasterImage raster, GrayImage moving) = ReadSecond(context);
-        ImageFile.CheckWritable(output, raster);
+        int threads = _descriptor.Threads(context);
+        WarpSettings settings = _warp.Settings(context, movingOptions, _input.Page(context, 1) is not null, threads);
+        ImageAligner search = _search.Settings(context, _descriptor.Chosen(context), threads);
 
-        if (context.WithProgress("Aligning", progress => aligner.Align(fixedImage, moving, progress)) is not { } result)
+        using ImageSource fixedSource = ImageSource.Open(fixedPath, fixedOptions);
+        WarpInput fixedImage = _warp.Fixed(context, settings, fixedSource, _input.Page(context, 0));
+        var aligner = new BatchAligner(context, plan, settings, search, reports, fixedImage);
+        var batch = new WarpBatch(context, plan, settings, aligner);
+        batch.CheckOutputs(whole, []);
+        batch.Run();
+
+        if (plan.IsBatch)
         {
-            context.ReportError(
-                "No alignment was found: the images agree no better than unrelated ones do. They need to show the same scene, "
-                + (aligner.Model == AlignmentModel.Translation
-                    ? "neither turned nor scaled; for those, try another --model."
-                    : "turned by at most 15° and scaled by 0.7 to 1.4."));
-            return ExitCode.Failed;
+            AlignmentText.PrintTable(plan.Tasks, batch.Outcomes, aligner.Summaries, context.Output);
+        }
+        else if (aligner.Summaries.Values.FirstOrDefault() is AlignmentSummary summary)
+        {
+            AlignmentText.Print(summary, context.Output);
         }
 
-        ImageFile.Write(output, raster.MapChannels(result.Warp));
-        IfAsked(context, _transform, path => ResultFile.Write(path, result.Transform));
-        IfAsked(context, _flow, path => ResultFile.Write(path, result.Flow!));
-        IfAsked(context, _checkerboard, path => Picture.Checkerboard(fixedImage, result.Warp(moving)).Save(path));
-        IEnumerable<PointMatch> someInliers = result.Inliers.Where((_, i) => i % (result.Inliers.Count / LinesDrawn + 1) == 0);
-        IfAsked(context, _matches, path => Picture.OfMatches(fixedImage, moving, someInliers).Save(path));
-        Print(result, context.Output);
-        return ExitCode.Done;
-    }
-
-    private static void Print(AlignmentResult result, TextWriter output)
-    {
-        Homography m = result.Transform;
-        output.WriteLine($"inliers:  {result.Inliers.Count} of {result.CandidateCount}");
-        output.WriteLine($"residual: {result.Residual:F2} px");
-        output.WriteLine($"matrix:   {m.M11,12:F6} {m.M12,12:F6} {m.M13,12:F3}");
-        output.WriteLine($"          {m.M21,12:F6} {m.M22,12:F6} {m.M23,12:F3}");
-        output.WriteLine($"          {m.M31,12:G4} {m.M32,12:G4} {m.M33,12:G4}");
+        AlignmentText.PrintCrop(batch.Crop, context.Output);
+        batch.Summarise("aligned");
+        return batch.ExitCode;
     }
 }

@@ -62,7 +62,7 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
 
     private static bool IsStandardOutput(string path) => OutputTarget.TryOf(path)?.IsStandardOutput == true;
 
-    private static string Explain(Exception failure) => failure switch
+    public static string Explain(Exception failure) => failure switch
     {
         AggregateException { InnerException: Exception first } => Explain(first),
         OutOfMemoryException and not InsufficientMemoryException =>

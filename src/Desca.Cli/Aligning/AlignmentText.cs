@@ -1,0 +1,89 @@
+using System.Drawing;
+
+namespace Desca.Cli;
+
+/// <summary>Prints one alignment in full, or those of a batch as a table.</summary>
+internal static class AlignmentText
+{
+    public static void Print(AlignmentSummary summary, TextWriter output)
+    {
+        output.WriteLine($"inliers:  {summary.Inliers} of {summary.Candidates}");
+        output.WriteLine($"residual: {summary.Residual:F2} px");
+        PrintMatrix("matrix:", summary.Transform, output);
+        output.WriteLine($"score:    {summary.Score:F2}");
+        if (Shift(summary) is string shift)
+        {
+            output.WriteLine($"shift:    {shift}");
+        }
+
+        if (Notes(summary) is [_, ..] notes)
+        {
+            output.WriteLine($"note:     {string.Join(", ", notes)}");
+        }
+
+        PrintMatrix("rival:", summary.IsAmbiguous ? summary.Rival : null, output);
+    }
+
+    public static void PrintCrop(Rectangle? crop, TextWriter output)
+    {
+        if (crop is Rectangle area)
+        {
+            output.WriteLine($"crop:     {area.Width}×{area.Height} pixels, from column {area.X} and row {area.Y}");
+        }
+    }
+
+    public static void PrintTable(
+        WarpTask[] tasks,
+        IReadOnlyDictionary<WarpTask, TaskOutcome> outcomes,
+        IReadOnlyDictionary<WarpTask, AlignmentSummary> summaries,
+        TextWriter output)
+    {
+        string?[][] rows = [.. tasks.Select(task => Row(task, outcomes[task], summaries.GetValueOrDefault(task)))];
+        string[] headings = ["image", "result", "score", "inliers", "residual", "shift", "note"];
+
+        // The last two columns are shown only if some image has something to say in them.
+        int[] columns = [.. Enumerable.Range(0, headings.Length).Where(i => i < 5 || rows.Any(row => row[i] is not null))];
+        string[][] table = [.. rows.Prepend(headings).Select(row => Array.ConvertAll(columns, i => row[i] ?? "-"))];
+        int[] widths = [.. columns.Select((_, i) => table.Max(row => row[i].Length))];
+        foreach (string[] row in table)
+        {
+            output.WriteLine(string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd());
+        }
+    }
+
+    private static string?[] Row(WarpTask task, TaskOutcome outcome, AlignmentSummary? summary)
+    {
+        AlignmentSummary? found = summary?.Transform is null ? null : summary;
+        return
+        [
+            task.Input.ReplaceLineEndings(" "),
+            outcome != TaskOutcome.Done ? OptionFactory.Spell(outcome) : found is null ? "fixed" : "aligned",
+            summary is null ? null : $"{summary.Score:F2}",
+            found is null ? null : $"{found.Inliers}/{found.Candidates}",
+            found is null ? null : $"{found.Residual:F2}",
+            found is null ? null : Shift(found),
+            found is not null && Notes(found) is [_, ..] notes ? string.Join(", ", notes) : null,
+        ];
+    }
+
+    private static string[] Notes(AlignmentSummary summary) =>
+        [.. new[] { summary.IsMirrored ? "mirrored" : null, summary.IsAmbiguous ? "ambiguous" : null }.OfType<string>()];
+
+    /// <summary>A centimetre is about 10⁻⁷ degrees.</summary>
+    private static string? Shift(AlignmentSummary summary) => summary.Shift switch
+    {
+        (double x, double y, "degrees") => $"{x:F7} degrees east, {y:F7} degrees north",
+        (double x, double y, string unit) => $"{x:F2} {unit} east, {y:F2} {unit} north",
+        _ => null,
+    };
+
+    private static void PrintMatrix(string label, Homography? matrix, TextWriter output)
+    {
+        if (matrix is Homography m)
+        {
+            output.WriteLine($"{label,-9} {m.M11,12:F6} {m.M12,12:F6} {m.M13,12:F3}");
+            output.WriteLine($"          {m.M21,12:F6} {m.M22,12:F6} {m.M23,12:F3}");
+            output.WriteLine($"          {m.M31,12:G4} {m.M32,12:G4} {m.M33,12:G4}");
+        }
+    }
+}

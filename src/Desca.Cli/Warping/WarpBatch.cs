@@ -1,0 +1,190 @@
+using System.Drawing;
+
+namespace Desca.Cli;
+
+/// <summary>Carries out a <see cref="WarpPlan"/>, going on past the images that fail.</summary>
+/// <remarks>An image is written as soon as its warp is known, unless a crop or a stack has to wait for the others.</remarks>
+internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSettings settings, IWarpFinder finder)
+{
+    private readonly Dictionary<WarpTask, TaskOutcome> _outcomes = [];
+    private readonly List<(WarpTask Task, WarpInput Input)> _waiting = [];
+    private readonly Dictionary<WarpTask, ImageSource> _pipes = [];
+    private CoveredArea? _covered;
+
+    public IReadOnlyDictionary<WarpTask, TaskOutcome> Outcomes => _outcomes;
+
+    /// <summary>The part of the fixed image that --crop kept.</summary>
+    public Rectangle? Crop { get; private set; }
+
+    public int ExitCode => HasFailures || !plan.IsComplete ? Cli.ExitCode.Failed : Cli.ExitCode.Done;
+
+    private bool HasFailures => Failures.Any();
+
+    private IEnumerable<WarpTask> Failures =>
+        plan.Tasks.Where(task => _outcomes.GetValueOrDefault(task) is TaskOutcome.Refused or TaskOutcome.Failed);
+
+    private bool WaitsForAll => plan.Stack is not null || (settings.Crop && plan.IsBatch);
+
+    /// <summary>
+    /// Fails unless the outputs of the <paramref name="whole"/> batch are distinct, and are none of the inputs.
+    /// </summary>
+    public void CheckOutputs(WarpPlan whole, IEnumerable<string?> otherInputs)
+    {
+        string[] inputs = [finder.Fixed.Path, .. whole.Tasks.Select(task => task.Input), .. otherInputs.OfType<string>()];
+        string[] outputs = [.. whole.Tasks.SelectMany(OutputsOf).Append(whole.Stack).OfType<string>()];
+        if (!plan.IsBatch)
+        {
+            context.CheckOutputs(inputs, outputs);
+            return;
+        }
+
+        OutputGuard.CheckDistinct(inputs, outputs);
+        if (plan.Stack is not null)
+        {
+            AtomicFile.CheckWritable(plan.Stack);
+        }
+    }
+
+    public void Run()
+    {
+        // A crop or a stack depends on all the images, so it is skipped only as a whole.
+        bool maySkip = settings.SkipExisting && (!WaitsForAll || plan.Tasks.All(IsFinished));
+        try
+        {
+            foreach (WarpTask task in plan.Tasks)
+            {
+                _outcomes[task] = maySkip && IsFinished(task) ? TaskOutcome.Skipped : Try(task, () => Start(task));
+            }
+
+            WriteWaiting();
+        }
+        finally
+        {
+            _pipes.Values.ToList().ForEach(pipe => pipe.Dispose());
+        }
+    }
+
+    /// <summary>Tells the counts, and lists the failures again.</summary>
+    public void Summarise(string verb)
+    {
+        int Count(TaskOutcome outcome) => _outcomes.Values.Count(other => other == outcome);
+        if (plan.IsBatch || Count(TaskOutcome.Skipped) > 0)
+        {
+            string counts = $"{Count(TaskOutcome.Done)} {verb}, {Count(TaskOutcome.Skipped)} skipped, {Failures.Count()} failed";
+            context.Error.WriteLine(HasFailures ? $"{counts}:" : $"{counts}.");
+            Failures.ToList().ForEach(task => context.Error.WriteLine($"  {task.Input}"));
+        }
+    }
+
+    private bool IsFinished(WarpTask task) => OutputsOf(task).Append(plan.Stack).OfType<string>().All(OutputGuard.IsFinished);
+
+    private TaskOutcome Try(WarpTask task, Action work)
+    {
+        try
+        {
+            work();
+            return TaskOutcome.Done;
+        }
+        catch (ImageFileException failure) when (plan.IsBatch)
+        {
+            context.ReportError(failure);
+            return TaskOutcome.Failed;
+        }
+        catch (Exception failure) when (plan.IsBatch && failure is RefusalException or ArgumentException or OutOfMemoryException)
+        {
+            context.ReportError($"'{task.Input}': {CommandContext.Explain(failure)}");
+            return failure is RefusalException ? TaskOutcome.Refused : TaskOutcome.Failed;
+        }
+    }
+
+    private void Start(WarpTask task)
+    {
+        if (task.IsFixed)
+        {
+            CreateFolders(task);
+            Proceed(task, finder.Fixed);
+            return;
+        }
+
+        // A long batch cannot keep all its files open until they are written, but a pipe cannot be opened again.
+        using ImageSource? file = FileKinds.Of(RealPath.Of(task.Input)) == FileKind.Stream ? null : Open(task);
+        ImageSource source = file ?? (_pipes[task] = Open(task));
+        CreateFolders(task);
+        (ImageWarp warp, RasterImage decoded) = finder.Find(task, source);
+        Proceed(task, new(task.Input, warp)
+        {
+            Page = settings.ReadOptions.Page,
+            AllPages = settings.AllPages,
+            Source = source,
+            Decoded = decoded,
+        });
+    }
+
+    private void Proceed(WarpTask task, WarpInput input)
+    {
+        if (settings.Crop)
+        {
+            _covered = WarpedFile.Coverage(input).Intersect(_covered ?? WarpedFile.Coverage(finder.Fixed));
+        }
+
+        if (WaitsForAll)
+        {
+            _waiting.Add((task, task.IsFixed ? input : input with { Source = _pipes.GetValueOrDefault(task), Decoded = null }));
+        }
+        else
+        {
+            Write(task, input, FindCrop());
+        }
+    }
+
+    private ImageSource Open(WarpTask task) => ImageSource.Open(task.Input, settings.ReadOptions);
+
+    private void CreateFolders(WarpTask task)
+    {
+        if (plan.IsBatch)
+        {
+            OutputsOf(task).ToList().ForEach(output => OutputGuard.CreateFolder(Path.GetDirectoryName(output)!));
+        }
+    }
+
+    private IEnumerable<string> OutputsOf(WarpTask task) => finder.FurtherOutputs(task).Prepend(task.Output).OfType<string>();
+
+    private void WriteWaiting()
+    {
+        if (plan.Stack is not null && HasFailures)
+        {
+            context.ReportError($"'{plan.Stack}' was not written, because a missing band would renumber the others.");
+        }
+        else if (plan.Stack is not null && _waiting.Count > 0)
+        {
+            ReportLeftOut(plan.Stack, WarpedFile.WriteBands(plan.Stack, _waiting.Select(waiting => waiting.Input), FindCrop()));
+        }
+        else if (_waiting.Count > 0)
+        {
+            Rectangle? crop = FindCrop();
+            _waiting.ForEach(waiting =>
+                _outcomes[waiting.Task] = Try(waiting.Task, () => Write(waiting.Task, waiting.Input, crop)));
+        }
+    }
+
+    private Rectangle? FindCrop() => (Crop = _covered?.LargestRectangle()) is { IsEmpty: true }
+        ? throw new InvalidOperationException("No pixel is covered by all the images, so --crop would leave nothing.")
+        : Crop;
+
+    private void Write(WarpTask task, WarpInput input, Rectangle? crop)
+    {
+        if (task.Output is string output)
+        {
+            ReportLeftOut(output, WarpedFile.Write(output, input, crop));
+        }
+    }
+
+    private void ReportLeftOut(string output, IReadOnlyList<string> leftOut)
+    {
+        if (leftOut.Count > 0)
+        {
+            string remedy = WarpedFile.IsTiff(output) ? "" : " A .tif file holds more.";
+            context.ReportError($"Warning: left out of '{output}': {string.Join("; ", leftOut)}.{remedy}");
+        }
+    }
+}
