@@ -1,62 +1,60 @@
-// Learns whether two points in images that do not look alike show the same thing. An optional argument names a folder of
-// stereo/ and flow/ cases to report on, in place of the two pairs that come with the sample.
+// Learns to tell right matches from wrong ones on one pair of images, and aligns another pair with what it has learned.
+// An optional argument names a folder of aligned pairs, SCENE/a.jpg and SCENE/b.jpg, on which to compare the methods instead.
+using Desca;
 using Microsoft.ML;
 using PatchClassifier;
 
-if (args is not ([] or [_]) || (args is [string data] && !Directory.Exists(Path.Combine(data, "stereo"))))
-{
-    Console.Error.WriteLine("Give no argument, or a folder that holds stereo/GROUP-NAME/{left.png,right.png,truth.pfm}.");
-    return 2;
-}
-
 var ml = new MLContext(seed: 0);
-if (args is [string folder])
+if (args.Length > 0)
 {
-    Print("Stereo pairs", Examples.FromStereoCases(Path.Combine(folder, "stereo"), matchesPerCase: 1000));
-    if (Directory.Exists(Path.Combine(folder, "flow")))
-    {
-        Print("Flow pairs", Examples.FromFlowCases(Path.Combine(folder, "flow"), matchesPerCase: 1000));
-    }
-
-    return 0;
+    return Comparison.Print(ml, args);
 }
 
-Example[] examples = Examples.FromSampleImages(Path.Combine(AppContext.BaseDirectory, "images"), matchesPerCase: 600);
-Print("Sample pairs", examples);
+// Train on the red of a left view against the blue of a right view. The true disparities label the candidates.
+float[] disparities = ResultFile.ReadDisparity(PathOf("motorcycle-disparity.pfm")).Values.ToArray();
+IDataView training = ml.Data.LoadFromEnumerable(
+    [new ImagePair(Read("motorcycle-left.png", channel: 0), Read("motorcycle-right.png", channel: 2), disparities)]);
+ITransformer model = ml.Transforms
+    .DescaMatches("Pair", "A", "B", DescaOptions.Compact, new MatchSearchOptions { SearchRadius = 40 }, truthColumnName: "Truth")
+    .Append(Classifiers.Trees(ml, Classifiers.Measures))
+    .Fit(training);
 
-// The saved model holds the whole way from two images and two points to a probability.
-string path = Path.Combine(Directory.CreateDirectory("out").FullName, "patch-classifier.zip");
-IDataView rows = ml.Data.LoadFromEnumerable(examples);
-ITransformer model = Pipelines.DescriptorPairs(ml)
-    .AppendCacheCheckpoint(ml)
-    .Append(Pipelines.Linear(ml, "Descriptors"))
-    .Fit(rows);
-ml.Model.Save(model, rows.Schema, path);
+// The saved model holds the whole way from two images to scored matches.
+string output = Directory.CreateDirectory("out").FullName, modelPath = Path.Combine(output, "patch-classifier.zip");
+ml.Model.Save(model, training.Schema, modelPath);
+ITransformer loaded = ml.Model.Load(modelPath, out _);
+Console.WriteLine($"Trained on a stereo pair; saved and loaded {modelPath}");
 
-using var engine = ml.Model.CreatePredictionEngine<Example, Prediction>(ml.Model.Load(path, out _));
-Console.WriteLine($"Saved and reloaded {path}. On four of its training pairs it says:");
-foreach (Example example in examples[..4])
-{
-    Console.WriteLine(
-        $"  ({example.XA}, {example.YA}) and ({example.XB}, {example.YB}), {(example.Label ? "a match" : "no match")}: "
-        + $"probability {engine.Predict(example).Probability:F2}");
-}
+// Match two MRI contrasts, which the model has never seen, and fit a transform to the rows that it keeps.
+GrayImage t1 = Read("brain-t1.png"), turned = Read("brain-pd-rotated.png");
+PointMatch[] kept = KeptMatches(t1, turned);
+Homography rough = Fit(kept);
 
+// The descriptor does not turn with the image, so a second round, with most of the turn undone, is more exact.
+Homography transform = Fit(KeptMatches(t1, rough.Warp(turned, t1.Width, t1.Height))) * rough;
+double degrees = double.RadiansToDegrees(Math.Atan2(transform.M12 - transform.M21, transform.M11 + transform.M22));
+Console.WriteLine($"They give a turn of {degrees:F1}°, where the truth is 10°.");
+
+string picturePath = Path.Combine(output, "patch-classifier.png");
+Picture.SideBySide(
+    Picture.OfMatches(t1, turned, kept.Where((_, index) => index % 8 == 0)),
+    Picture.Checkerboard(t1, transform.Warp(turned, t1.Width, t1.Height))).Save(picturePath);
+Console.WriteLine($"Picture: {picturePath}");
 return 0;
 
-void Print(string title, Example[] all)
+PointMatch[] KeptMatches(GrayImage a, GrayImage b)
 {
-    Console.WriteLine($"{title}: {all.Length} examples, each scored by a model that saw nothing of its scene.");
-    Console.WriteLine($"  {"method",-36}{"AUC",6}  false positives at 95 % recall");
-    foreach (Result result in Comparison.Run(ml, all))
-    {
-        Console.WriteLine($"  {result.Method,-36}{result.Auc,6:F3}  {result.FalsePositiveRate:P1}");
-    }
-
-    Console.WriteLine();
+    IDataView scored = loaded.Transform(ml.Data.LoadFromEnumerable([new ImagePair(a, b)]));
+    Candidate[] candidates = [.. ml.Data.CreateEnumerable<Candidate>(scored, reuseRowObject: false)];
+    PointMatch[] matches = [.. candidates.Where(row => row.PredictedLabel).Select(row => row.ToMatch())];
+    Console.WriteLine($"Of {candidates.Length} candidates between two MRI contrasts, it keeps {matches.Length}.");
+    return matches;
 }
 
-internal sealed class Prediction
-{
-    public float Probability { get; set; }
-}
+static Homography Fit(PointMatch[] matches) =>
+    Homography.Fit(matches, AlignmentModel.Affine) ?? throw new InvalidOperationException("The matches agree on no transform.");
+
+static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "images", file);
+
+static GrayImage Read(string file, int? channel = null) =>
+    ImageFile.ReadGray(PathOf(file), new ImageReadOptions { Channel = channel });

@@ -96,17 +96,65 @@ public static class DescaCatalog
         this TransformsCatalog catalog, string outputColumnName, string firstColumnName, string secondColumnName) =>
         catalog.EstimatorOf(new DescaPairFeaturesTransformer(outputColumnName, firstColumnName, secondColumnName));
 
+    /// <summary>
+    /// Turns two images into a stream of rows: the best few candidate matches in the second for each sampled point of the first.
+    /// </summary>
+    /// <remarks>
+    /// <para>
+    /// Each row gets the two points, <c>XA</c>, <c>YA</c>, <c>XB</c> and <c>YB</c>; the <c>Distance</c> between their
+    /// descriptors; the candidate's <c>Rank</c>, from 1; the <c>Ratio</c> of its distance to that of its best rival; and its
+    /// <c>Support</c>, the share of the sampled points around it whose nearest candidates move the same way. These are
+    /// <c>Single</c>. The Boolean <c>IsMutual</c> says whether the search from B back into the first image leads to A.
+    /// </para>
+    /// <para>
+    /// A missing image gives no rows, and nor does a point that holds no data or lies in a flat area. The other columns repeat
+    /// on each row. A prediction engine cannot run this transform.
+    /// </para>
+    /// </remarks>
+    /// <param name="catalog">The catalog of transforms.</param>
+    /// <param name="outputColumnName">
+    /// The new column, <c>Vector&lt;Single, 2L + 1&gt;</c>: what <see cref="DescaPairFeatures"/> gives for the two points.
+    /// </param>
+    /// <param name="firstColumnName">The image column whose points are sought.</param>
+    /// <param name="secondColumnName">The image column that is searched.</param>
+    /// <param name="options">The descriptor and its settings; <see cref="DescaOptions.Default"/> if left out.</param>
+    /// <param name="search">The points, the search radius and the number of candidates.</param>
+    /// <param name="truthColumnName">
+    /// A vector column of <c>Double</c> or <c>Single</c> with the known geometry: the 3×3 matrix that takes the second image to
+    /// the first, or for each pixel of the first, its disparity or the x and y of its flow. Only fitting needs it to exist.
+    /// Points at which it is NaN or infinite give no rows.
+    /// </param>
+    /// <param name="labelColumnName">
+    /// With a truth, the new Boolean column that says whether a candidate is right. It is false where the truth is absent.
+    /// </param>
+    public static DescaEstimator<DescaMatchesTransformer> DescaMatches(
+        this TransformsCatalog catalog,
+        string outputColumnName,
+        string firstColumnName,
+        string secondColumnName,
+        DescriptorOptions? options = null,
+        MatchSearchOptions? search = null,
+        string? truthColumnName = null,
+        string labelColumnName = "Label") =>
+        catalog.EstimatorOf(new DescaMatchesTransformer(
+            new(outputColumnName, firstColumnName, secondColumnName, truthColumnName, labelColumnName),
+            new DescaExtractor(options), search ?? MatchSearchOptions.Default));
+
     /// <summary>Reads image files as <see cref="ImageFile"/> does: at full depth, TIFF included, and turned upright.</summary>
     /// <remarks>
     /// Rows that name a recently read file share its image. A file that cannot be read throws <see cref="ImageFileException"/>.
+    /// A fitted model also takes rows whose input column is absent or empty, if a column named
+    /// <paramref name="outputColumnName"/> holds the bytes of a file or the image itself.
     /// </remarks>
     /// <param name="catalog">The catalog of transforms.</param>
-    /// <param name="outputColumnName">The new column of <see cref="GrayImage"/>. An empty path gives a missing image.</param>
+    /// <param name="outputColumnName">The new column of <see cref="GrayImage"/>. An empty input gives a missing image.</param>
     /// <param name="imageFolder">
     /// Where relative paths start, or null for the current directory. A saved model keeps its full path.
     /// </param>
-    /// <param name="inputColumnName">The text column of paths; <paramref name="outputColumnName"/> if left out.</param>
-    /// <param name="options">The channel and the page to read; the luminance of the first page if left out.</param>
+    /// <param name="inputColumnName">
+    /// The column of paths, as text, or of the files' bytes; <paramref name="outputColumnName"/> if left out.
+    /// </param>
+    /// <param name="options">The channel and the page to read, and the most pixels to accept.</param>
     /// <param name="imageSize">The size that every file must have, which lets <see cref="DescaFeatures"/> feed a trainer.</param>
     public static DescaEstimator<GrayImageLoadingTransformer> LoadGrayImages(
         this TransformsCatalog catalog,
@@ -117,10 +165,45 @@ public static class DescaCatalog
         Size? imageSize = null)
     {
         string? folder = string.IsNullOrEmpty(imageFolder) ? null
-            : Directory.Exists(imageFolder) ? Path.GetFullPath(imageFolder)
+            : RealPath.IsFolder(imageFolder) ? Path.GetFullPath(RealPath.WithoutParentSteps(imageFolder))
             : throw new ArgumentException($"The folder '{imageFolder}' does not exist.", nameof(imageFolder));
         return catalog.EstimatorOf(new GrayImageLoadingTransformer(
-            outputColumnName, folder, inputColumnName ?? outputColumnName, options ?? new ImageReadOptions(), imageSize));
+            outputColumnName, folder, inputColumnName ?? outputColumnName, options ?? ImageReadOptions.Default, imageSize));
+    }
+
+    /// <summary>Brings images to one size at full depth, as <see cref="GrayImage.Resize"/> does.</summary>
+    /// <param name="catalog">The catalog of transforms.</param>
+    /// <param name="outputColumnName">
+    /// The new column of <see cref="GrayImage"/>. Its type has the size, which lets <see cref="DescaFeatures"/> feed a trainer.
+    /// A missing image stays missing.
+    /// </param>
+    /// <param name="width">The new number of columns.</param>
+    /// <param name="height">The new number of rows.</param>
+    /// <param name="inputColumnName">The image column; <paramref name="outputColumnName"/> if left out.</param>
+    /// <param name="fit">What to do if the proportions differ. By default the whole image is stretched.</param>
+    public static DescaEstimator<GrayImageResizingTransformer> ResizeGrayImages(
+        this TransformsCatalog catalog,
+        string outputColumnName,
+        int width,
+        int height,
+        string? inputColumnName = null,
+        ResizeFit fit = ResizeFit.Fill) =>
+        catalog.EstimatorOf(new GrayImageResizingTransformer(
+            outputColumnName, inputColumnName ?? outputColumnName, width, height, fit));
+
+    /// <summary>
+    /// Describes the inputs of a trainer, so that <c>ConvertToOnnx</c> can export it without the image stages before it.
+    /// </summary>
+    /// <param name="catalog">The catalog of data operations.</param>
+    /// <param name="data">Data that has the columns, such as the model's output. No row is read.</param>
+    /// <param name="columnNames">The columns that become inputs of the graph. Each vector becomes one-dimensional.</param>
+    /// <returns>A view without rows, to pass to <c>ConvertToOnnx</c> as its input data.</returns>
+    public static IDataView OnnxInputs(this DataOperationsCatalog catalog, IDataView data, params string[] columnNames)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(columnNames);
+        return OnnxCut.At(data.Schema, columnNames);
     }
 
     private static DescaEstimator<T> EstimatorOf<T>(this TransformsCatalog catalog, T transformer)

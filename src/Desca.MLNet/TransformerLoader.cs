@@ -21,10 +21,10 @@ internal static class TransformerLoader
 
     public static DescaTransformer Read(BinaryReader reader)
     {
-        byte[] json = Payload.Read(reader);
+        (byte[] json, int version) = Payload.Read(reader);
         try
         {
-            var settings = SavedSettings.Parse(json);
+            var settings = SavedSettings.Parse(json, version);
             return settings.Get<string>(SavedSettings.KindName) switch
             {
                 DescaFeaturesTransformer.Kind => DescaFeaturesTransformer.Load(settings),
@@ -32,6 +32,8 @@ internal static class TransformerLoader
                 DescaPointFeaturesTransformer.Kind => DescaPointFeaturesTransformer.Load(settings),
                 DescaPairFeaturesTransformer.Kind => DescaPairFeaturesTransformer.Load(settings),
                 GrayImageLoadingTransformer.Kind => GrayImageLoadingTransformer.Load(settings),
+                GrayImageResizingTransformer.Kind => GrayImageResizingTransformer.Load(settings),
+                DescaMatchesTransformer.Kind => DescaMatchesTransformer.Load(settings),
                 string kind => throw Payload.Damaged($"there is no transformer '{kind}'"),
             };
         }

@@ -15,8 +15,8 @@ internal sealed class Workspace : IDisposable
         return this[name];
     }
 
-    /// <summary>Runs a program in a fresh process, and returns the lines that it prints.</summary>
-    public string[] Run(string program, params string[] arguments)
+    /// <summary>Starts a program in a fresh process. The caller must read what it prints.</summary>
+    public Process Start(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
@@ -26,7 +26,13 @@ internal sealed class Workspace : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        using Process process = Process.Start(start)!;
+        return Process.Start(start)!;
+    }
+
+    /// <summary>Runs a program in a fresh process, and returns the lines that it prints.</summary>
+    public string[] Run(string program, params string[] arguments)
+    {
+        using Process process = Start(program, arguments);
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

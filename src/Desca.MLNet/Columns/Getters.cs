@@ -12,12 +12,14 @@ internal static class Getters
     /// <summary>
     /// Makes <paramref name="vector"/> dense, in its own array if that is large enough, and returns its values.
     /// </summary>
-    public static Span<float> Reuse(ref VBuffer<float> vector, int length)
+    public static Span<T> Reuse<T>(ref VBuffer<T> vector, int length)
     {
-        VBufferEditor<float> editor = VBufferEditor.Create(ref vector, length);
+        VBufferEditor<T> editor = VBufferEditor.Create(ref vector, length);
         vector = editor.Commit();
         return editor.Values;
     }
+
+    public static ValueGetter<T> Of<T>(Func<T> read) => (ref T value) => value = read();
 
     public static void CheckActive(this DataViewRow row, DataViewSchema.Column column)
     {

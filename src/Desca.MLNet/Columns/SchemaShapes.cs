@@ -11,34 +11,21 @@ internal static class SchemaShapes
     /// <summary>
     /// ML.NET has no public way to make a shape, but a chain shows each estimator the shape of the data to fit.
     /// </summary>
-    private sealed class Probe(DataViewSchema schema) : IEstimator<ITransformer>, IDataView
+    private sealed class Probe : IEstimator<ITransformer>
     {
         public SchemaShape? Shape { get; private set; }
-
-        public DataViewSchema Schema => schema;
-
-        public bool CanShuffle => false;
 
         public SchemaShape GetOutputSchema(SchemaShape inputSchema) => Shape = inputSchema;
 
         public ITransformer Fit(IDataView input) => new TransformerChain<ITransformer>();
-
-        public long? GetRowCount() => 0;
-
-        public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
-            throw new NotSupportedException();
-
-        public DataViewRowCursor[] GetRowCursorSet(
-            IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
-            throw new NotSupportedException();
     }
 
     public static SchemaShape ShapeOf(IEnumerable<DataViewSchema.Column> columns)
     {
         var builder = new DataViewSchema.Builder();
         builder.AddColumns(columns);
-        var probe = new Probe(builder.ToSchema());
-        new EstimatorChain<ITransformer>().Append(probe).Fit(probe).Dispose();
+        var probe = new Probe();
+        new EstimatorChain<ITransformer>().Append(probe).Fit(new SchemaOnlyView(builder.ToSchema())).Dispose();
         return probe.Shape!;
     }
 

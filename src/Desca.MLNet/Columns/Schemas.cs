@@ -8,15 +8,24 @@ internal static class Schemas
 {
     private const string SlotNames = "SlotNames";
 
+    /// <summary>The column of that name. If it is missing or not accepted, the error ends with the hint.</summary>
     public static DataViewSchema.Column Require(
-        this DataViewSchema inputSchema, string name, string expected, Func<DataViewType, bool> accepts)
+        this DataViewSchema inputSchema, string name, string expected, Func<DataViewType, bool> accepts, string hint = "")
     {
         DataViewSchema.Column column = inputSchema.GetColumnOrNull(name) ?? throw new ArgumentOutOfRangeException(
             nameof(inputSchema),
             $"Could not find input column '{name}': expected {expected}. "
-            + $"The columns are {string.Join(", ", inputSchema.Select(other => $"'{other.Name}'").Distinct())}.");
+            + $"The columns are {string.Join(", ", inputSchema.Select(other => $"'{other.Name}'").Distinct())}.{hint}");
         return accepts(column.Type) ? column : throw new ArgumentOutOfRangeException(
-            nameof(inputSchema), $"Schema mismatch for input column '{name}': expected {expected}, got {column.Type}.");
+            nameof(inputSchema), $"Schema mismatch for input column '{name}': expected {expected}, got {column.Type}.{hint}");
+    }
+
+    public static void CheckNewNames(string[] names)
+    {
+        if (names.Any(string.IsNullOrWhiteSpace) || names.Distinct().Count() < names.Length)
+        {
+            throw new ArgumentException($"Each new column needs a name of its own, but they are '{string.Join("', '", names)}'.");
+        }
     }
 
     /// <summary>The input's columns at their old indices, then the new ones, which hide any of the same name.</summary>

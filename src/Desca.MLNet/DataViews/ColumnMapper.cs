@@ -25,6 +25,9 @@ internal sealed class ColumnMapper(DataViewSchema inputSchema, AddedColumns adde
             : throw new ArgumentException("The row must have the schema that the mapper was made for.", nameof(input));
     }
 
-    public MappedCursor Map(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
+    public MappedCursor GetCursor(DataViewRowCursor input, IEnumerable<DataViewSchema.Column> activeColumns) =>
+        new(input, Map(input, activeColumns));
+
+    private ComputedRow Map(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
         new(input, OutputSchema, OutputSchema.Activity(activeColumns), added);
 }

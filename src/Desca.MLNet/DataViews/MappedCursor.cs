@@ -3,37 +3,28 @@ using Microsoft.ML.Data;
 
 namespace Desca;
 
-/// <summary>An input row and computed columns. It moves if the input is a cursor; a prediction engine's row is not.</summary>
-internal sealed class MappedCursor(DataViewRow input, DataViewSchema schema, bool[] isActive, AddedColumns added)
-    : DataViewRowCursor
+/// <summary>A <see cref="ComputedRow"/> that moves with the cursor that it was made on.</summary>
+internal sealed class MappedCursor(DataViewRowCursor input, ComputedRow row) : DataViewRowCursor
 {
-    private Delegate[]? _getters;
+    public override DataViewSchema Schema => row.Schema;
 
-    public override DataViewSchema Schema => schema;
+    public override long Position => row.Position;
 
-    public override long Position => input.Position;
+    public override long Batch => row.Batch;
 
-    public override long Batch => input.Batch;
+    public override bool MoveNext() => input.MoveNext();
 
-    public override bool MoveNext() => ((DataViewRowCursor)input).MoveNext();
+    public override bool IsColumnActive(DataViewSchema.Column column) => row.IsColumnActive(column);
 
-    public override bool IsColumnActive(DataViewSchema.Column column) => isActive[column.Index];
+    public override ValueGetter<DataViewRowId> GetIdGetter() => row.GetIdGetter();
 
-    public override ValueGetter<DataViewRowId> GetIdGetter() => input.GetIdGetter();
-
-    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
-    {
-        this.CheckActive(column);
-        return column.Index < input.Schema.Count
-            ? input.GetGetter<TValue>(input.Schema[column.Index])
-            : (_getters ??= added.CreateGetters(input))[column.Index - input.Schema.Count].As<TValue>(column);
-    }
+    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => row.GetGetter<TValue>(column);
 
     protected override void Dispose(bool disposing)
     {
         if (disposing)
         {
-            input.Dispose();
+            row.Dispose();
         }
 
         base.Dispose(disposing);

@@ -14,13 +14,13 @@ internal sealed class MappedView(IDataView source, ColumnMapper mapper) : IDataV
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column>? columnsNeeded, Random? rand = null)
     {
         DataViewSchema.Column[] columns = [.. columnsNeeded ?? []];
-        return mapper.Map(source.GetRowCursor(mapper.GetDependencies(columns), rand), columns);
+        return mapper.GetCursor(source.GetRowCursor(mapper.GetDependencies(columns), rand), columns);
     }
 
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column>? columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] columns = [.. columnsNeeded ?? []];
         return [.. source.GetRowCursorSet(mapper.GetDependencies(columns), n, rand)
-            .Select(cursor => mapper.Map(cursor, columns))];
+            .Select(cursor => mapper.GetCursor(cursor, columns))];
     }
 }

@@ -47,10 +47,41 @@ internal static class BorrowedImages
             }
             else if (image is not null)
             {
-                Pressures.GetValue(image, static key => new MemoryPressure(key.Pixels.Length));
+                LeaveToCollector(image);
             }
         };
     }
+
+    /// <summary>
+    /// A getter for an image that many rows repeat. The next stage may dispose what it gets after any row, so it gets a copy,
+    /// which serves until it is disposed or the image changes.
+    /// </summary>
+    public static ValueGetter<MLImage?> Lend(ValueGetter<MLImage?> read)
+    {
+        MLImage? original = null, copy = null;
+        return (ref MLImage? image) =>
+        {
+            MLImage? current = null;
+            read(ref current);
+            if (current != original || (copy is not null && IsDisposed(copy)))
+            {
+                (original, copy) = (current, current is null ? null : Copy(current));
+            }
+
+            image = copy;
+        };
+    }
+
+    private static MLImage Copy(MLImage image)
+    {
+        MLImage copy = MLImage.CreateFromPixels(image.Width, image.Height, image.PixelFormat, image.Pixels);
+        copy.Tag = image.Tag;
+        LeaveToCollector(copy);
+        return copy;
+    }
+
+    private static void LeaveToCollector(MLImage image) =>
+        Pressures.GetValue(image, static key => new MemoryPressure(key.Pixels.Length));
 
     private static bool IsDisposed(MLImage image)
     {

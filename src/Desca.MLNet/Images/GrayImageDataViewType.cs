@@ -8,17 +8,16 @@ public sealed class GrayImageDataViewType : StructuredDataViewType
 {
     /// <summary>Makes the type of images of any size.</summary>
     public GrayImageDataViewType()
-        : base(typeof(GrayImage))
-    {
-    }
+        : base(typeof(GrayImage)) => Register();
 
     /// <summary>Makes the type of images of one size. The height comes first, as in ML.NET's own image type.</summary>
     public GrayImageDataViewType(int height, int width)
-        : this()
+        : base(typeof(GrayImage))
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         (Height, Width) = (height, width);
+        Register();
     }
 
     /// <summary>The number of rows, or 0 if it may vary.</summary>
@@ -40,4 +39,7 @@ public sealed class GrayImageDataViewType : StructuredDataViewType
 
     /// <inheritdoc/>
     public override string ToString() => Size is null ? "GrayImage" : $"GrayImage<{Height}, {Width}>";
+
+    /// <summary>ML.NET moves a column to or from a property only if the column's exact type is registered.</summary>
+    private void Register() => new GrayImageTypeAttribute(this).Register();
 }

@@ -16,6 +16,8 @@ public sealed class GrayImageTypeAttribute : DataViewTypeAttribute
     /// <summary>Declares images of one size. The transforms refuse an image of another.</summary>
     public GrayImageTypeAttribute(int height, int width) => _type = new(height, width);
 
+    internal GrayImageTypeAttribute(GrayImageDataViewType type) => _type = type;
+
     /// <inheritdoc/>
     public override void Register() => DataViewTypeManager.Register(_type, typeof(GrayImage), this);
 

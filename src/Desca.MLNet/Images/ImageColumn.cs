@@ -8,8 +8,13 @@ namespace Desca;
 /// <summary>An input column of <see cref="MLImage"/> or of <see cref="GrayImage"/>.</summary>
 internal sealed class ImageColumn(DataViewSchema schema, string name)
 {
+    private const string DroppedHint =
+        " A cache (AppendCacheCheckpoint, Cache) or ShuffleRows drops image columns: if there is one before this step, "
+        + "load the images after it, or move it behind the features.";
+
     public DataViewSchema.Column Column { get; } = schema.Require(
-        name, "an image, from LoadImages or LoadGrayImages", type => type is ImageDataViewType or GrayImageDataViewType);
+        name, "an image, from LoadImages or LoadGrayImages", type => type is ImageDataViewType or GrayImageDataViewType,
+        DroppedHint);
 
     /// <summary>The size that the column's type declares, if it does.</summary>
     public Size? Size => Column.Type is ImageDataViewType { Width: > 0 } type

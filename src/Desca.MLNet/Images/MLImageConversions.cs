@@ -6,14 +6,18 @@ namespace Desca;
 /// <summary>Converts between ML.NET's <see cref="MLImage"/> and <see cref="GrayImage"/>.</summary>
 public static class MLImageConversions
 {
-    private const int BytesPerPixel = 4;
+    private const int BytesPerPixel = 4, Alpha = 3;
 
     /// <summary>A copy of the luminance, from 0 to 1. Fully transparent pixels become NaN.</summary>
-    /// <remarks>Colours are taken to be premultiplied by alpha, as ML.NET's loader leaves them.</remarks>
+    /// <remarks>
+    /// Colours are taken to be premultiplied by alpha, as ML.NET's loader leaves them. An image with colours but with 0 in
+    /// every fourth byte, as cameras and screen captures give (BGRX), is opaque.
+    /// </remarks>
     public static GrayImage ToGrayImage(this MLImage image)
     {
         ArgumentNullException.ThrowIfNull(image);
-        return image.ToGrayImage(new Rectangle(0, 0, image.Width, image.Height));
+        ReadOnlySpan<byte> bytes = image.Pixels;
+        return Convert(image, HasUnusedAlpha(bytes) ? Opaque(bytes) : bytes, new Rectangle(0, 0, image.Width, image.Height));
     }
 
     /// <summary>
@@ -30,16 +34,18 @@ public static class MLImageConversions
             {
                 Span<byte> pixel = bytes.AsSpan(i * BytesPerPixel, BytesPerPixel);
                 pixel[0] = pixel[1] = pixel[2] = (byte)MathF.Round(byte.MaxValue * Math.Clamp(pixels[i], 0, 1));
-                pixel[3] = byte.MaxValue;
+                pixel[Alpha] = byte.MaxValue;
             }
         }
 
         return MLImage.CreateFromPixels(image.Width, image.Height, MLPixelFormat.Bgra32, bytes);
     }
 
-    internal static GrayImage ToGrayImage(this MLImage image, Rectangle area)
+    /// <summary>The luminance of a part, in which every fourth byte counts as alpha.</summary>
+    internal static GrayImage ToGrayImage(this MLImage image, Rectangle area) => Convert(image, image.Pixels, area);
+
+    private static GrayImage Convert(MLImage image, ReadOnlySpan<byte> bytes, Rectangle area)
     {
-        ReadOnlySpan<byte> bytes = image.Pixels;
         int rowStride = bytes.Length / image.Height;
         PixelLayout layout = image.PixelFormat == MLPixelFormat.Rgba32
             ? PixelLayout.PremultipliedRgba
@@ -50,5 +56,30 @@ public static class MLImageConversions
         // The bytes are native memory, which goes when the image is collected.
         GC.KeepAlive(image);
         return gray;
+    }
+
+    /// <summary>Transparent premultiplied pixels have no colour, so colour without alpha means an unused fourth byte.</summary>
+    private static bool HasUnusedAlpha(ReadOnlySpan<byte> bytes)
+    {
+        for (int i = Alpha; i < bytes.Length; i += BytesPerPixel)
+        {
+            if (bytes[i] != 0)
+            {
+                return false;
+            }
+        }
+
+        return bytes.ContainsAnyExcept((byte)0);
+    }
+
+    private static byte[] Opaque(ReadOnlySpan<byte> bytes)
+    {
+        byte[] opaque = bytes.ToArray();
+        for (int i = Alpha; i < opaque.Length; i += BytesPerPixel)
+        {
+            opaque[i] = byte.MaxValue;
+        }
+
+        return opaque;
     }
 }

@@ -24,7 +24,7 @@ internal sealed class PointNeighbourhoods(DescaExtractor extractor)
                 return (part, point - new Size(area.Location));
             }
 
-            // A transparent pixel counts as the mean of the whole image.
+            // A transparent pixel counts as the mean of the whole image, and only the whole tells if alpha is in use.
             _lastWhole = (image, image.ToGrayImage());
         }
 

@@ -60,5 +60,5 @@ internal sealed class ModelContexts(Assembly core)
 
     private static NotSupportedException Differs(string member) => new(
         $"Desca.MLNet cannot save or load models with this version of ML.NET, whose internals differ: {member} is missing "
-        + "or has changed. Update Desca.MLNet, or use Microsoft.ML 6.0.");
+        + "or has changed. Update Desca.MLNet, or use Microsoft.ML 5.0 or 6.0.");
 }

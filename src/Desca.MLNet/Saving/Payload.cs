@@ -6,7 +6,7 @@ namespace Desca;
 /// <summary>The frame around a transformer's saved settings: a version, a length and a checksum.</summary>
 internal static class Payload
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const int HeaderLength = 2 * sizeof(int);
 
@@ -20,7 +20,7 @@ internal static class Payload
         writer.Write(SHA256.HashData(frame));
     }
 
-    public static byte[] Read(BinaryReader reader)
+    public static (byte[] Settings, int Version) Read(BinaryReader reader)
     {
         byte[] header = ReadExactly(reader, HeaderLength);
         byte[] settings = ReadExactly(reader, BinaryPrimitives.ReadInt32LittleEndian(header.AsSpan(sizeof(int))));
@@ -35,7 +35,7 @@ internal static class Payload
             > Version and int version => throw new NotSupportedException(
                 $"The model was saved by a newer Desca.MLNet, in format {version}; this one reads up to format {Version}. "
                 + "Update the Desca.MLNet package."),
-            _ => settings,
+            int version => (settings, version),
         };
     }
 

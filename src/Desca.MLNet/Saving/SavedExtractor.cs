@@ -13,6 +13,8 @@ internal static class SavedExtractor
     /// <summary>Copies options to or from the settings, so that one list of names serves both ways.</summary>
     private sealed class Copier(SavedSettings settings, bool isSaving)
     {
+        public int Version => settings.Version;
+
         public int Copy(string name, int value) => Copy(name, value, node: value);
 
         public double Copy(string name, double value) => Copy(name, value, node: value);
@@ -75,7 +77,7 @@ internal static class SavedExtractor
 
     private static DescriptorOptions CopyOwnOptions(DescriptorOptions options, Copier copier) => options switch
     {
-        DescaOptions desca => desca with
+        DescaOptions desca => CopyOrientation(desca, copier) with
         {
             SampleCount = copier.Copy("sampleCount", desca.SampleCount),
             Seed = copier.Copy("seed", desca.Seed),
@@ -98,5 +100,14 @@ internal static class SavedExtractor
             Seed = copier.Copy("seed", dasc.Seed),
         },
         _ => options,
+    };
+
+    /// <summary>Version 1 has no orientation layer, and nor has the preset that loading starts from.</summary>
+    private static DescaOptions CopyOrientation(DescaOptions desca, Copier copier) => copier.Version < 2 ? desca : desca with
+    {
+        OrientationShare = copier.Copy("orientationShare", desca.OrientationShare),
+        OrientationSpacing = copier.Copy("orientationSpacing", desca.OrientationSpacing),
+        OrientationLatticeSize = copier.Copy("orientationLatticeSize", desca.OrientationLatticeSize),
+        OrientationBlur = copier.Copy("orientationBlur", desca.OrientationBlur),
     };
 }

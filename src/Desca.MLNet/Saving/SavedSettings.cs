@@ -13,10 +13,13 @@ internal sealed class SavedSettings : IEnumerable<KeyValuePair<string, JsonNode?
 
     public SavedSettings(string kind) => _json = new() { [KindName] = kind };
 
-    private SavedSettings(JsonObject json) => _json = json;
+    private SavedSettings(JsonObject json, int version) => (_json, Version) = (json, version);
 
-    public static SavedSettings Parse(byte[] utf8) =>
-        new(JsonNode.Parse(utf8) as JsonObject ?? throw Payload.Damaged("it holds no settings"));
+    /// <summary>The version of the payload that the settings come from. An older one lacks the settings added since.</summary>
+    public int Version { get; } = Payload.Version;
+
+    public static SavedSettings Parse(byte[] utf8, int version = Payload.Version) =>
+        new(JsonNode.Parse(utf8) as JsonObject ?? throw Payload.Damaged("it holds no settings"), version);
 
     public byte[] ToUtf8() => Encoding.UTF8.GetBytes(_json.ToJsonString());
 
@@ -33,7 +36,7 @@ internal sealed class SavedSettings : IEnumerable<KeyValuePair<string, JsonNode?
     public int[] GetIntegers(string name) =>
         [.. Require(name).AsArray().Select(item => item?.GetValue<int>() ?? throw Payload.Damaged($"'{name}' has a gap"))];
 
-    public SavedSettings GetSection(string name) => new(Require(name).AsObject());
+    public SavedSettings GetSection(string name) => new(Require(name).AsObject(), Version);
 
     public IEnumerator<KeyValuePair<string, JsonNode?>> GetEnumerator() => _json.GetEnumerator();
 

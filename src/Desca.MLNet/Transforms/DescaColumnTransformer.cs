@@ -27,8 +27,12 @@ public abstract class DescaColumnTransformer : DescaTransformer
     public sealed override IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new MappedView(input, CreateMapper(input.Schema));
+        var view = new MappedView(input, CreateMapper(input.Schema));
+        return OnnxStage.Of(view, input, CatalogName, GetOnnxExport(input.Schema));
     }
+
+    /// <summary>What adds the new columns to an ONNX graph, or null if no graph can compute them.</summary>
+    private protected virtual Action<OnnxGraph>? GetOnnxExport(DataViewSchema inputSchema) => null;
 
     /// <summary>Checks the input columns, and says how the new ones are computed from them.</summary>
     private protected abstract AddedColumns Bind(DataViewSchema inputSchema);

@@ -28,6 +28,8 @@ public sealed class DescaFeaturesTransformer : DescaColumnTransformer
     /// <summary>The distance between described pixels.</summary>
     public int Stride { get; }
 
+    private protected override string CatalogName => "DescaFeatures";
+
     internal static DescaFeaturesTransformer Load(SavedSettings saved) => new(
         saved.Get<string>("output"), saved.Get<string>("input"),
         SavedExtractor.Load(saved.GetSection("descriptor")), saved.Get<int>("stride"));

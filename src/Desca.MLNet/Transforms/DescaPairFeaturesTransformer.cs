@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -19,6 +18,8 @@ public sealed class DescaPairFeaturesTransformer : DescaColumnTransformer
         ArgumentException.ThrowIfNullOrWhiteSpace(secondColumnName);
         (_firstColumnName, _secondColumnName) = (firstColumnName, secondColumnName);
     }
+
+    private protected override string CatalogName => "DescaPairFeatures";
 
     internal static DescaPairFeaturesTransformer Load(SavedSettings saved) =>
         new(saved.Get<string>("output"), saved.Get<string>("first"), saved.Get<string>("second"));
@@ -45,27 +46,27 @@ public sealed class DescaPairFeaturesTransformer : DescaColumnTransformer
         }
 
         return AddedColumns.One(
-            Schemas.NamedVector(OutputColumnName, [2 * length + 1], () => SlotNames(first.SlotNamesOrNumbers(length))),
+            PairFeatures.Column(OutputColumnName, length, () => first.SlotNamesOrNumbers(length)),
             [first, second],
-            row => CreateGetter(DenseReader(row, first, length), DenseReader(row, second, length), length));
+            row => CreateGetter(DenseReader(row, first, length), DenseReader(row, second, length)));
     }
+
+    private protected override Action<OnnxGraph> GetOnnxExport(DataViewSchema inputSchema) => graph =>
+    {
+        AddedColumns added = Bind(inputSchema);
+        string oneRowEach = graph.Constant(-1, LengthOf(added.Inputs[0].Type));
+        string[] pair = [.. added.Inputs.Select(column => graph.Apply("Reshape", [graph.Variable(column.Name), oneRowEach]))];
+        string difference = graph.Apply("Sub", pair);
+        string distance = graph.Apply("ReduceL2", [difference], ("axes", new long[] { 1 }));
+        string[] parts = [graph.Apply("Abs", [difference]), graph.Apply("Mul", pair), distance];
+        graph.Apply("Concat", parts, ("axis", 1L), added.Columns[0]);
+    };
 
     private static int LengthOf(DataViewType type) =>
         type is VectorDataViewType vector && vector.ItemType == NumberDataViewType.Single ? vector.Size : 0;
 
-    private static IEnumerable<string> SlotNames(string[] slots) =>
-        [.. slots.Select(slot => $"difference of {slot}"), .. slots.Select(slot => $"product of {slot}"), "distance"];
-
-    private static ValueGetter<VBuffer<float>> CreateGetter(Func<float[]> readFirst, Func<float[]> readSecond, int length) =>
-        (ref VBuffer<float> features) =>
-        {
-            (float[] first, float[] second) = (readFirst(), readSecond());
-            Span<float> values = Getters.Reuse(ref features, 2 * length + 1), difference = values[..length];
-            TensorPrimitives.Subtract(first, second, difference);
-            TensorPrimitives.Abs(difference, difference);
-            TensorPrimitives.Multiply(first, second, values.Slice(length, length));
-            values[^1] = TensorPrimitives.Distance(first, second);
-        };
+    private static ValueGetter<VBuffer<float>> CreateGetter(Func<float[]> readFirst, Func<float[]> readSecond) =>
+        (ref VBuffer<float> features) => PairFeatures.Write(readFirst(), readSecond(), ref features);
 
     private static Func<float[]> DenseReader(DataViewRow row, DataViewSchema.Column column, int length)
     {

@@ -32,6 +32,8 @@ public sealed class DescaPointFeaturesTransformer : DescaColumnTransformer
     /// <summary>What computes the descriptors. It has their options and their length.</summary>
     public DescaExtractor Extractor { get; }
 
+    private protected override string CatalogName => "DescaPointFeatures";
+
     internal static DescaPointFeaturesTransformer Load(SavedSettings saved) => new(
         saved.Get<string>("output"), saved.Get<string>("input"), saved.GetOrNull<string>("x"), saved.GetOrNull<string>("y"),
         SavedExtractor.Load(saved.GetSection("descriptor")));

@@ -15,6 +15,9 @@ public abstract class DescaTransformer : ITransformer
     /// <inheritdoc/>
     public abstract bool IsRowToRowMapper { get; }
 
+    /// <summary>The method of the catalog that makes this transform, by which errors name it.</summary>
+    private protected abstract string CatalogName { get; }
+
     /// <inheritdoc/>
     public abstract DataViewSchema GetOutputSchema(DataViewSchema inputSchema);
 

@@ -1,6 +1,5 @@
 using System.Drawing;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace Desca;
 
@@ -11,7 +10,7 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
 
     private readonly string _inputColumnName;
     private readonly ImageReadOptions _options;
-    private readonly GrayImageDataViewType _type = new();
+    private readonly GrayImageDataViewType _type;
 
     internal GrayImageLoadingTransformer(
         string outputColumnName, string? imageFolder, string inputColumnName, ImageReadOptions options, Size? imageSize)
@@ -19,21 +18,22 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(inputColumnName);
         (ImageFolder, _inputColumnName, _options) = (imageFolder, inputColumnName, options);
-        if (imageSize is Size size)
-        {
-            _type = new(size.Height, size.Width);
-
-            // ML.NET reads a column into a property only if the column's exact type is registered.
-            new GrayImageTypeAttribute(size.Height, size.Width).Register();
-        }
+        _type = imageSize is Size size ? new(size.Height, size.Width) : new();
     }
 
     /// <summary>The full path of the folder that relative paths start from, or null for the current directory.</summary>
     public string? ImageFolder { get; }
 
+    private protected override string CatalogName => "LoadGrayImages";
+
     internal static GrayImageLoadingTransformer Load(SavedSettings saved) => new(
         saved.Get<string>("output"), saved.GetOrNull<string>("folder"), saved.Get<string>("input"),
-        new ImageReadOptions { Channel = saved.GetOrNull<int?>("channel"), Page = saved.Get<int>("page") },
+        new ImageReadOptions
+        {
+            Channel = saved.GetOrNull<int?>("channel"),
+            Page = saved.Get<int>("page"),
+            MaxPixels = saved.Version < 2 ? ImageReadOptions.Default.MaxPixels : saved.Get<int>("maxPixels"),
+        },
         new Size(saved.Get<int>("width"), saved.Get<int>("height")) is { IsEmpty: false } size ? size : null);
 
     internal override SavedSettings GetSettings() => new(Kind)
@@ -43,33 +43,55 @@ public sealed class GrayImageLoadingTransformer : DescaColumnTransformer
         { "input", _inputColumnName },
         { "channel", _options.Channel },
         { "page", _options.Page },
+        { "maxPixels", _options.MaxPixels },
         { "width", _type.Width },
         { "height", _type.Height },
     };
 
+    /// <summary>Fitting insists on the input column, so that a misspelt name is not passed over.</summary>
+    internal override DataViewSchema GetTrainingSchema(DataViewSchema inputSchema)
+    {
+        _ = new SourceColumn(inputSchema, _inputColumnName);
+        return GetOutputSchema(inputSchema);
+    }
+
     private protected override AddedColumns Bind(DataViewSchema inputSchema)
     {
-        DataViewSchema.Column paths =
-            inputSchema.Require(_inputColumnName, "a path, as String", type => type is TextDataViewType);
+        SourceColumn[] sources = [.. SourceNames(inputSchema).Select(name => new SourceColumn(inputSchema, name))];
         return AddedColumns.One(
-            new(OutputColumnName, _type), [paths], row => CreateGetter(row.GetGetter<ReadOnlyMemory<char>>(paths)));
+            new(OutputColumnName, _type), [.. sources.Select(source => source.Column)], row => CreateGetter(row, sources));
     }
 
-    private ValueGetter<GrayImage?> CreateGetter(ValueGetter<ReadOnlyMemory<char>> readPath)
+    /// <summary>The columns to try in turn. A model that was trained on files may be served rows that bring the image.</summary>
+    private string[] SourceNames(DataViewSchema schema)
     {
-        var files = new RecentImageFiles(_options);
-        return (ref GrayImage? image) =>
+        bool bringsImage = OutputColumnName != _inputColumnName
+            && schema.GetColumnOrNull(OutputColumnName) is DataViewSchema.Column column && SourceColumn.HoldsImage(column.Type);
+        return !bringsImage ? [_inputColumnName]
+            : schema.GetColumnOrNull(_inputColumnName) is null ? [OutputColumnName]
+            : [_inputColumnName, OutputColumnName];
+    }
+
+    private ValueGetter<GrayImage?> CreateGetter(DataViewRow row, SourceColumn[] sources)
+    {
+        Func<(GrayImage?, string?)>[] readers = [.. sources.Select(source => source.GetReader(row, ImageFolder, _options))];
+        return Getters.Of(() =>
         {
-            ReadOnlyMemory<char> path = default;
-            readPath(ref path);
-            image = path.IsEmpty ? null : Read(files, Path.Combine(ImageFolder ?? "", path.ToString()));
-        };
+            foreach (Func<(GrayImage?, string?)> read in readers)
+            {
+                if (read() is (GrayImage image, var path))
+                {
+                    return CheckSize(image, path);
+                }
+            }
+
+            return null;
+        });
     }
 
-    private GrayImage Read(RecentImageFiles files, string path)
-    {
-        GrayImage image = files.Read(path);
-        return _type.Size is not Size size || size == new Size(image.Width, image.Height) ? image : throw new ImageFileException(
-            "read", path, $"it is {image.Width}×{image.Height}, but imageSize declares {size.Width}×{size.Height}");
-    }
+    private GrayImage CheckSize(GrayImage image, string? path) =>
+        _type.Size is not Size size || size == new Size(image.Width, image.Height) ? image : throw new ImageFileException(
+            "read", path,
+            $"it is {image.Width}×{image.Height}, but imageSize declares {size.Width}×{size.Height}. "
+            + "For images of several sizes, leave imageSize out and append ResizeGrayImages");
 }

@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Runtime.CompilerServices;
 using static Desca.Tests.Data;
 
 namespace Desca.Tests;
@@ -67,8 +68,8 @@ public sealed class LoadGrayImagesTests : IDisposable
         ITransformer model = _ml.Transforms.LoadGrayImages("Image", null, "Path").Fit(_ml.View(row));
         using var engine = _ml.Model.CreatePredictionEngine<PathRow, Loaded>(model);
 
-        GrayImage? first = engine.Predict(row).Image;
-        Assert.Same(first, engine.Predict(row).Image);
+        // A full garbage collection between two calls may make the engine read the file again.
+        Assert.InRange(Enumerable.Range(0, 20).Select(_ => engine.Predict(row).Image).Distinct().Count(), 1, 10);
         _files.Write("frame.pgm", Gray(2));
         File.SetLastWriteTimeUtc(row.Path, DateTime.UtcNow.AddMinutes(1));
 
@@ -84,6 +85,51 @@ public sealed class LoadGrayImagesTests : IDisposable
 
         Assert.Same(images[30], images[^2]);
         Assert.NotSame(images[0], images[^1]);
+    }
+
+    [Fact]
+    public void DisposedEnginesLetGoOfTheirFiles()
+    {
+        var row = new PathRow(_files.Write("frame.pgm", Gray()));
+        ITransformer model = _ml.Transforms.LoadGrayImages("Image", null, "Path")
+            .Append(_ml.Transforms.DescaPointFeatures("Features", "Image"))
+            .Fit(_ml.View(row));
+        PredictionEngine<PathRow, Loaded>[] engines =
+            [.. Enumerable.Range(0, 2).Select(_ => _ml.Model.CreatePredictionEngine<PathRow, Loaded>(model))];
+
+        WeakReference[] images = [.. engines.Select(engine => UseAndDispose(engine, row))];
+        GC.Collect();
+
+        Assert.All(images, image => Assert.False(image.IsAlive));
+        GC.KeepAlive(engines);
+    }
+
+    [Fact]
+    public void ASizeCanBeSetAtRunTime()
+    {
+        // Nothing else in this project has this size.
+        SchemaDefinition schema = SchemaDefinition.Create(typeof(GrayRow));
+        schema["Image"].ColumnType = new GrayImageDataViewType(height: 9, width: 37);
+        GrayImage image = TestImages.Textured(37, 9);
+
+        IDataView features = _ml.Transforms.DescaFeatures("Features", "Image", stride: 8)
+            .Apply(_ml.Data.LoadFromEnumerable([new GrayRow(image)], schema));
+
+        Assert.Equal([2, 5, Length], ((VectorDataViewType)features.Schema["Features"].Type).Dimensions.ToArray());
+        AssertSame(Dense(image, 8), features.Vectors()[0]);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static WeakReference UseAndDispose(PredictionEngine<PathRow, Loaded> engine, PathRow row)
+    {
+        using (engine)
+        {
+            var image = new WeakReference(Assert.IsType<GrayImage>(engine.Predict(row).Image));
+
+            // ML.NET itself keeps the last value of each output column.
+            Assert.Null(engine.Predict(new PathRow("")).Image);
+            return image;
+        }
     }
 
     private GrayImage?[] Load(IEstimator<ITransformer> estimator, params string[] paths) =>

@@ -17,6 +17,38 @@ public class MLImageTests
     }
 
     [Fact]
+    public void AnUnusedFourthByteIsNotTransparency()
+    {
+        using MLImage opaque = Gray().ToMLImage();
+        byte[] bytes = [.. opaque.Pixels.ToArray().Select((value, i) => i % 4 == 3 ? (byte)0 : value)];
+        using MLImage bgrx = MLImage.CreateFromPixels(Width, Height, MLPixelFormat.Bgra32, bytes);
+        using MLImage transparent = Gray().Map(_ => float.NaN).ToMLImage();
+
+        Assert.All(SchemaTests.ImageTransforms(_ml), estimator => Assert.Equal(
+            estimator.Apply(_ml.View(new MLImageRow(opaque))).Vectors(),
+            estimator.Apply(_ml.View(new MLImageRow(bgrx))).Vectors()));
+        AssertMissing(Width * Height, transparent.ToGrayImage().Pixels.ToArray());
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void RowsThatRepeatAnImageSurviveResizingToItsOwnSize(bool isFromFile)
+    {
+        using var files = new Workspace();
+        using MLImage image = Gray().ToMLImage();
+        IDataView images = isFromFile
+            ? _ml.Transforms.LoadImages("Image", "", "Path").Apply(_ml.View(new PathRow(files.Write("a.png", Gray()))))
+            : _ml.View(new MLImageRow(image));
+        var extract = _ml.Transforms.ResizeImages("Same", Width, Height, "Image").Append(_ml.Transforms.ExtractPixels("Same"));
+
+        float[][] pixels =
+            _ml.Transforms.DescaPixelFeatures("F", "Image", stride: 8).Append(extract).Apply(images).Vectors("Same");
+
+        Assert.Equal(Enumerable.Repeat(extract.Apply(_ml.View(new MLImageRow(image))).Vectors("Same")[0], 3 * 2), pixels);
+    }
+
+    [Fact]
     public void GrayComesBackClippedToEightBits()
     {
         using MLImage image = new GrayImage(2, 2, [-1, 0.2f, 7, float.NaN]).ToMLImage();

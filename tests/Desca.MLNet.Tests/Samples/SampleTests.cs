@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using PatchClassifier;
+using PointPairs;
 
 namespace Desca.Tests;
 
@@ -24,13 +24,13 @@ public sealed class SampleTests : IDisposable
         int Agreement(string column) =>
             int.Parse(Regex.Match(printed, $"{column}: ([0-9]+) %").Groups[1].Value, CultureInfo.InvariantCulture);
 
-        Assert.InRange(Agreement("Descriptor"), 75, 100);
-        Assert.InRange(Agreement("Brightness"), 0, 50);
+        Assert.InRange(Agreement("Descriptor"), 89, 100);
+        Assert.InRange(Agreement("Brightness"), 0, 8);
         Assert.Equal(257, ImageFile.Read(_files["out/segmentation.png"]).Height);
     }
 
     [Fact]
-    public void ThePatchClassifierLearnsFromDescriptorsWhatItCannotFromPixels()
+    public void APairClassifierLearnsFromDescriptorsWhatItCannotFromPixels()
     {
         Example[] examples = Examples.FromSampleImages(Repository.SampleImage(""), matchesPerCase: 150);
 
@@ -43,6 +43,20 @@ public sealed class SampleTests : IDisposable
             method => Assert.InRange(auc[method], 0.85, 1));
         Assert.InRange(auc["raw pixels, linear"], 0, 0.7);
     }
+
+    [Fact]
+    public void ThePatchClassifierAlignsAPairThatItHasNotSeen()
+    {
+        string printed = string.Join('\n', _files.Run("PatchClassifier"));
+
+        Assert.Equal(10, double.Parse(Regex.Match(printed, "turn of (.*?)°").Groups[1].Value, CultureInfo.CurrentCulture), 0.5);
+        Assert.Equal(257, ImageFile.Read(_files["out/patch-classifier.png"]).Height);
+    }
+
+    [Fact]
+    public void TheComparisonsAucCountsATieAsHalf() => Assert.Equal(
+        (1 + 1.5 + 2) / 6,
+        PatchClassifier.Comparison.Auc([new(1, 1, false), new(2, 1, true), new(3, 1, true), new(3, 1, false), new(4, 1, true)]));
 
     [Fact]
     public void TheReportsMeasuresAreTheUsualOnes()

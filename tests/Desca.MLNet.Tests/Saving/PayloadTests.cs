@@ -21,8 +21,12 @@ public class PayloadTests
                 .Fit(Ml.View<MaskedRow>()),
             Ml.Transforms.DescaPointFeatures("F", "Image", "X", "Y", DascOptions.Default with { Angles = 8 })
                 .Fit(Ml.View<GrayRow>()),
+            Ml.Transforms.ResizeGrayImages("Small", 4, 5, "Image", ResizeFit.Pad).Fit(Ml.View<GrayRow>()),
+            new DescaMatchesTransformer(
+                new("F", "A", "B", "Truth", "Right"), new DescaExtractor(DescaOptions.Compact),
+                new() { Stride = 5, SearchRadius = null, CandidateCount = 2, RivalDistance = 7, Tolerance = 0.1 }),
             new DescaPairFeaturesTransformer("\"é\"\n", "A", "B"),
-            Ml.Transforms.LoadGrayImages("Image", ".", "Path", new() { Channel = 2, Page = 1 }, new Size(4, 5))
+            Ml.Transforms.LoadGrayImages("Image", ".", "Path", new() { Channel = 2, Page = 1, MaxPixels = 99 }, new Size(4, 5))
                 .Fit(Ml.View<PathRow>()),
         }.Select(transformer => transformer.GetSettings().ToUtf8()),
     ];

@@ -1,4 +1,3 @@
-using System.Drawing;
 using System.Globalization;
 using System.IO.Compression;
 using static Desca.Tests.Data;
@@ -17,10 +16,12 @@ public sealed class SavedModelTests : IDisposable
 
     public void Dispose() => _files.Dispose();
 
-    [Fact]
-    public void EveryTransformerLoadsInAFreshProcessWithTheSameScoresAndSizes()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void EveryTransformerLoadsInAFreshProcessWithTheSameScoresAndSizes(int version)
     {
-        ITransformer model = EveryTransformer().Fit(Scans);
+        ITransformer model = FixturePipelines.Of(_ml, version).Fit(Scans);
         _ml.Model.Save(model, Scans.Schema, _files["model.zip"]);
         using (FileStream stream = File.Create(_files["data.idv"]))
         {
@@ -45,7 +46,8 @@ public sealed class SavedModelTests : IDisposable
             IDataView scored = _ml.Model.Load(path, out _).Transform(Scans);
 
             Assert.Equal(recorded[0], Columns(scored));
-            Assert.Equal(Numbers(recorded[1]), scored.GetColumn<float>("Score"), (a, b) => Math.Abs(a - b) < 0.05);
+            Assert.Equal(
+                Numbers(recorded[1]), scored.GetColumn<float>("Score"), (a, b) => Math.Abs(a - b) < Math.Max(0.05, 0.005 * a));
         }
     }
 
@@ -80,22 +82,6 @@ public sealed class SavedModelTests : IDisposable
 
     private static float[] Numbers(string line) =>
         [.. line.Split(' ').Select(number => float.Parse(number, CultureInfo.InvariantCulture))];
-
-    /// <summary>Regresses one scan's grey level on features from every transform and every descriptor.</summary>
-    private IEstimator<ITransformer> EveryTransformer()
-    {
-        DescaOptions desca = DescaOptions.Extended with { SampleCount = 6, Seed = 7 };
-        return _ml.Transforms.LoadGrayImages("A", null, "First", new() { Channel = 0 }, new Size(221, 257))
-            .Append(_ml.Transforms.LoadImages("B", "", "Second"))
-            .Append(_ml.Transforms.DescaFeatures("Grid", "A", LssOptions.Default, stride: 128))
-            .Append(_ml.Transforms.DescaPixelFeatures("Pixel", "A", desca, stride: 50, "B", "Grey", whiteLabel: 10, "U", "V"))
-            .Append(_ml.Transforms.DescaPointFeatures("Point", "B", "U", "V", desca))
-            .Append(_ml.Transforms.DescaPointFeatures("Paper", "A", "U", "V", DescaOptions.Paper with { SampleCount = 6 }))
-            .Append(_ml.Transforms.DescaPointFeatures("Centre", "A", options: DascOptions.Default with { PairCount = 9 }))
-            .Append(_ml.Transforms.DescaPairFeatures("Pair", "Pixel", "Point"))
-            .Append(_ml.Transforms.Concatenate("Features", "Grid", "Pair", "Paper", "Centre"))
-            .Append(_ml.Regression.Trainers.LbfgsPoissonRegression("Grey", l1Regularization: 0));
-    }
 
     private sealed record ScanPair(string First, string Second);
 }

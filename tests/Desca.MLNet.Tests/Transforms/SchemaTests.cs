@@ -11,6 +11,7 @@ public class SchemaTests
         ml.Transforms.DescaFeatures("Features", input, stride: 8),
         ml.Transforms.DescaPixelFeatures("Features", input, stride: 8),
         ml.Transforms.DescaPointFeatures("Features", input),
+        ml.Transforms.DescaPointFeatures("Features", input, options: DescaOptions.Compact),
     ];
 
     [Theory]
@@ -33,6 +34,23 @@ public class SchemaTests
         AssertRefused(_ml.Transforms.DescaPixelFeatures("F", "Image", maskColumnName: "Typo"), _ml.View<MaskedRow>(), "'Typo'");
         AssertRefused(
             _ml.Transforms.DescaPairFeatures("F", "Features", "Features"), _ml.View<FeaturesRow>(), "'Features'.*known-size");
+        AssertRefused(_ml.Transforms.ResizeGrayImages("Path", 4, 4), _ml.View<PathRow>(), "'Path': expected an image");
+        AssertRefused(_ml.Transforms.DescaMatches("F", "Image", "Name"), _ml.View<MaskedRow>(), "'Name': expected an image");
+        AssertRefused(
+            _ml.Transforms.DescaMatches("F", "Image", "Mask", truthColumnName: "Typo"), _ml.View<MaskedRow>(), "'Typo'.*3×3");
+        AssertRefused(_ml.Transforms.LoadGrayImages("Image", null, "Typo"), _ml.View<GrayRow>(), "'Typo': expected a path");
+    }
+
+    [Fact]
+    public void AnImageColumnThatWasDroppedNamesTheCause()
+    {
+        IDataView images = _ml.View(new GrayRow(Data.Gray()));
+        var cached =
+            _ml.Transforms.LoadGrayImages("Path", null).AppendCacheCheckpoint(_ml).Append(ImageTransforms(_ml, "Path")[0]);
+
+        AssertRefused(ImageTransforms(_ml)[0], _ml.Data.Cache(images), "'Image'.*cache.*drops image columns");
+        AssertRefused(ImageTransforms(_ml)[0], _ml.Data.ShuffleRows(images), "'Image'.*ShuffleRows drops image columns");
+        Assert.Contains("drops image", Assert.Throws<ArgumentOutOfRangeException>(() => cached.Fit(_ml.View<PathRow>())).Message);
     }
 
     [Fact]
@@ -48,6 +66,9 @@ public class SchemaTests
         Assert.Throws<ArgumentException>(() => catalog.DescaFeatures("F", options: DescaOptions.Paper with { PatchSize = 4 }));
         Assert.Throws<ArgumentException>("imageFolder", () => catalog.LoadGrayImages("Image", "no such folder"));
         Assert.Throws<ArgumentOutOfRangeException>(() => catalog.LoadGrayImages("Image", null, imageSize: Size.Empty));
+        Assert.Throws<ArgumentOutOfRangeException>("height", () => catalog.ResizeGrayImages("Image", 4, 0));
+        Assert.Throws<ArgumentException>(() => catalog.DescaMatches("Rank", "A", "B"));
+        Assert.Throws<ArgumentException>(() => catalog.DescaMatches("F", "A", "B", search: new() { SearchRadius = -1 }));
     }
 
     [Fact]
@@ -63,6 +84,8 @@ public class SchemaTests
             _ml.Transforms.DescaFeatures("Image"),
             _ml.Transforms.DescaPixelFeatures("A", "Image", maskColumnName: "Image"),
             _ml.Transforms.DescaPairFeatures("Pair", "A", "A"),
+            _ml.Transforms.DescaMatches("Pair", "Image", "Image", truthColumnName: "A"),
+            _ml.Transforms.ResizeGrayImages("Image", 5, 4),
             _ml.Transforms.LoadGrayImages("Path", null).Append(_ml.Transforms.DescaFeatures("Path")),
         ];
 

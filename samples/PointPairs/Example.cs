@@ -1,7 +1,7 @@
 using Desca;
 using Microsoft.ML.Data;
 
-namespace PatchClassifier;
+namespace PointPairs;
 
 /// <summary>A point in each of two images, and whether they match. Examples share their images.</summary>
 public sealed record Example(

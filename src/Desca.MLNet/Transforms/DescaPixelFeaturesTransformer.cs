@@ -21,13 +21,7 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
                 nameof(whiteLabel), whiteLabel, "The label of white must be positive and finite.");
         }
 
-        string[] outputs = [names.X, names.Y, names.Output, .. names.Mask is null ? [] : new[] { names.Label }];
-        if (outputs.Any(string.IsNullOrWhiteSpace) || outputs.Distinct().Count() < outputs.Length)
-        {
-            throw new ArgumentException(
-                $"Each new column needs a name of its own, but they are '{string.Join("', '", outputs)}'.");
-        }
-
+        Schemas.CheckNewNames([names.X, names.Y, names.Output, .. names.Mask is null ? [] : new[] { names.Label }]);
         (_names, Extractor, Stride, WhiteLabel) = (names, extractor, stride, whiteLabel);
     }
 
@@ -42,14 +36,17 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
 
     internal float WhiteLabel { get; }
 
+    private protected override string CatalogName => "DescaPixelFeatures";
+
     /// <inheritdoc/>
-    public override DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => Bind(inputSchema, needsMask: false).Schema;
+    public override DataViewSchema GetOutputSchema(DataViewSchema inputSchema) =>
+        inputSchema.With(Bind(inputSchema, needsMask: false).Columns);
 
     /// <inheritdoc/>
     public override IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new PixelView(input, Bind(input.Schema, needsMask: false));
+        return OnnxStage.Of(new ExpandedView(input, Bind(input.Schema, needsMask: false)), input, CatalogName);
     }
 
     /// <summary>Always fails, because one row becomes many.</summary>
@@ -76,9 +73,10 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
         { "whiteLabel", WhiteLabel },
     };
 
-    internal override DataViewSchema GetTrainingSchema(DataViewSchema inputSchema) => Bind(inputSchema, needsMask: true).Schema;
+    internal override DataViewSchema GetTrainingSchema(DataViewSchema inputSchema) =>
+        inputSchema.With(Bind(inputSchema, needsMask: true).Columns);
 
-    private PixelColumns Bind(DataViewSchema inputSchema, bool needsMask)
+    private ExpandedColumns Bind(DataViewSchema inputSchema, bool needsMask)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         var image = new ImageColumn(inputSchema, _names.Input);
@@ -98,7 +96,11 @@ public sealed class DescaPixelFeaturesTransformer : DescaTransformer
             added.Add(new(_names.Label, NumberDataViewType.Single));
         }
 
-        return new PixelColumns(this, image, mask, inputSchema.With(added));
+        ImageColumn? WantedMask(bool[] isWanted) => mask is not null && isWanted[PixelRows.Label] ? mask : null;
+        return new(
+            [.. added],
+            isWanted => WantedMask(isWanted) is ImageColumn wanted ? [image.Column, wanted.Column] : [image.Column],
+            (row, isWanted) => new PixelRows(this, row, image, WantedMask(isWanted)));
     }
 
     internal sealed record Names(string Output, string Input, string? Mask, string Label, string X, string Y);

@@ -1,6 +1,6 @@
 using Microsoft.ML;
 
-namespace PatchClassifier;
+namespace PointPairs;
 
 /// <summary>The features and the trainers that the sample compares.</summary>
 public static class Pipelines

@@ -2,7 +2,7 @@ using System.Drawing;
 using System.Text.RegularExpressions;
 using Desca;
 
-namespace PatchClassifier;
+namespace PointPairs;
 
 /// <summary>Draws matches, each with one negative 4 to 16 px away, from pairs of images whose geometry is known.</summary>
 public static partial class Examples

@@ -1,4 +1,4 @@
-namespace PatchClassifier;
+namespace PointPairs;
 
 /// <summary>How well a method's scores put matches above negatives.</summary>
 /// <param name="Method">The features and the trainer.</param>

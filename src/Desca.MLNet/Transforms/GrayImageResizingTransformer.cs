@@ -1,0 +1,45 @@
+using Microsoft.ML;
+
+namespace Desca;
+
+/// <summary>Brings images to one size at full depth. See <see cref="DescaCatalog.ResizeGrayImages"/>.</summary>
+public sealed class GrayImageResizingTransformer : DescaColumnTransformer
+{
+    internal const string Kind = "resize gray images";
+
+    private readonly string _inputColumnName;
+    private readonly GrayImageDataViewType _type;
+    private readonly ResizeFit _fit;
+
+    internal GrayImageResizingTransformer(string outputColumnName, string inputColumnName, int width, int height, ResizeFit fit)
+        : base(outputColumnName)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(inputColumnName);
+        Resizing.CheckArguments(width, height, fit);
+        (_inputColumnName, _type, _fit) = (inputColumnName, new(height, width), fit);
+    }
+
+    private protected override string CatalogName => "ResizeGrayImages";
+
+    internal static GrayImageResizingTransformer Load(SavedSettings saved) => new(
+        saved.Get<string>("output"), saved.Get<string>("input"),
+        saved.Get<int>("width"), saved.Get<int>("height"), (ResizeFit)saved.Get<int>("fit"));
+
+    internal override SavedSettings GetSettings() => new(Kind)
+    {
+        { "output", OutputColumnName },
+        { "input", _inputColumnName },
+        { "width", _type.Width },
+        { "height", _type.Height },
+        { "fit", (int)_fit },
+    };
+
+    private protected override AddedColumns Bind(DataViewSchema inputSchema)
+    {
+        var images = new ImageColumn(inputSchema, _inputColumnName);
+        return AddedColumns.One(new(OutputColumnName, _type), [images.Column], row => CreateGetter(images.GetReader(row)));
+    }
+
+    private ValueGetter<GrayImage?> CreateGetter(Func<GrayImage?> read) =>
+        Getters.Of(() => read()?.Resize(_type.Width, _type.Height, _fit));
+}

@@ -1,0 +1,47 @@
+using System.Drawing;
+
+namespace Desca.Tests;
+
+/// <summary>For each version of the payload, a pipeline on two scans that uses all that the version added.</summary>
+internal static class FixturePipelines
+{
+    public static IEstimator<ITransformer> Of(MLContext ml, int version) => version == 1 ? First(ml) : Second(ml);
+
+    /// <summary>Regresses one scan's grey level on features from every transform and descriptor of version 1.</summary>
+    private static IEstimator<ITransformer> First(MLContext ml)
+    {
+        DescaOptions desca = DescaOptions.Extended with { SampleCount = 6, Seed = 7 };
+        return ml.Transforms.LoadGrayImages("A", null, "First", new() { Channel = 0 }, new Size(221, 257))
+            .Append(ml.Transforms.LoadImages("B", "", "Second"))
+            .Append(ml.Transforms.DescaFeatures("Grid", "A", LssOptions.Default, stride: 128))
+            .Append(ml.Transforms.DescaPixelFeatures("Pixel", "A", desca, stride: 50, "B", "Grey", whiteLabel: 10, "U", "V"))
+            .Append(ml.Transforms.DescaPointFeatures("Point", "B", "U", "V", desca))
+            .Append(ml.Transforms.DescaPointFeatures("Paper", "A", "U", "V", DescaOptions.Paper with { SampleCount = 6 }))
+            .Append(ml.Transforms.DescaPointFeatures("Centre", "A", options: DascOptions.Default with { PairCount = 9 }))
+            .Append(ml.Transforms.DescaPairFeatures("Pair", "Pixel", "Point"))
+            .Append(ml.Transforms.Concatenate("Features", "Grid", "Pair", "Paper", "Centre"))
+            .Append(ml.Regression.Trainers.LbfgsPoissonRegression("Grey", l1Regularization: 0));
+    }
+
+    /// <summary>Regresses where a match lies on its features. At radius 0, no rounding can change the match.</summary>
+    private static IEstimator<ITransformer> Second(MLContext ml)
+    {
+        DescaOptions mixed = DescaOptions.Extended with
+        {
+            SampleCount = 6,
+            NearFieldShare = 0.25,
+            OrientationShare = 0.5,
+            OrientationSpacing = 4,
+            OrientationLatticeSize = 5,
+            OrientationBlur = 1.5,
+        };
+        return ml.Transforms.LoadGrayImages("A", null, "First", new() { MaxPixels = 60_000 })
+            .Append(ml.Transforms.LoadGrayImages("B", null, "Second"))
+            .Append(ml.Transforms.ResizeGrayImages("A", 110, 90, fit: ResizeFit.Crop))
+            .Append(ml.Transforms.ResizeGrayImages("B", 110, 90, fit: ResizeFit.Crop))
+            .Append(ml.Transforms.DescaMatches("Pair", "A", "B", DescaOptions.Compact, new() { Stride = 20, SearchRadius = 0 }))
+            .Append(ml.Transforms.DescaPointFeatures("Point", "B", "XB", "YB", mixed))
+            .Append(ml.Transforms.Concatenate("Features", "Pair", "Point", "Distance"))
+            .Append(ml.Regression.Trainers.LbfgsPoissonRegression("XA", l1Regularization: 0));
+    }
+}
