@@ -12,7 +12,7 @@ internal static class LayoutFigure
 
     public static void Draw(string path)
     {
-        var svg = new Svg(4 * Panel, Panel + 50);
+        var svg = new Svg(5 * Panel, Panel + 50);
         SurfaceLayout paper = new DescaExtractor(DescaOptions.Paper).Layout.Surfaces!;
         DescriptorLayout extended = new DescaExtractor(DescaOptions.Extended).Layout;
 
@@ -29,17 +29,24 @@ internal static class LayoutFigure
 
         var near = new Plot(svg, 3, 18, "Extended: the near-field lattice", "six differences at each point");
         Array.ForEach(extended.NearField!.Lattice, point => near.Dot(point, BinColours[3]));
+
+        OrientationLayout compact = new DescaExtractor(DescaOptions.Compact).Layout.Orientation!;
+        var lattice = new Plot(svg, 4, compact.Reach, "Compact: the orientation lattice", "one complex number at each point");
+        Array.ForEach([.. compact.Lattice], point => lattice.Dot(point, BinColours[1]));
         svg.Save(path);
     }
 
     private static void DrawWindow(Plot plot, SurfaceLayout layout, int sample)
     {
+        int position = 0;
         foreach ((int index, Bin bin) in layout.Bins.Where(bin => bin.Children.Length == 0).Index())
         {
-            foreach (int member in bin.Members)
+            foreach (int plane in layout.Planes[sample].AsSpan(position, bin.Members.Length))
             {
-                plot.Cell(layout.Samples[sample] + new Size(layout.Offsets[layout.Planes[sample][member]]), BinColours[index]);
+                plot.Cell(layout.Samples[sample] + new Size(layout.Offsets[plane]), BinColours[index]);
             }
+
+            position += bin.Members.Length;
         }
     }
 

@@ -66,7 +66,9 @@ internal sealed unsafe class TileDescriber : IDisposable
         var layers = new List<Layer>();
         if (layout.Surfaces is not null)
         {
-            layers.Add(new SurfaceLayer<TV>(layout.Surfaces, image));
+            layers.Add(layout.Surfaces.HasLocalWindows
+                ? new LocalSurfaceLayer<TV>(layout.Surfaces, image)
+                : new SurfaceLayer<TV>(layout.Surfaces, image));
         }
 
         if (layout.NearField is not null)

@@ -49,22 +49,22 @@ internal sealed unsafe class GaussianKernel
         where TV : unmanaged, ISimd<TV>
         where TTaps : struct, ITaps
     {
-        float[] weights = _weights;
-        nint x = 0;
+        ref float weights = ref _weights[0];
+        nint x = 0, radius = Radius;
         for (; x + (Together - 1) * TV.Lanes < count; x += Together * TV.Lanes)
         {
             float* centre = taps.At(0) + x;
-            TV weight = TV.All(weights[0]);
+            TV weight = TV.All(weights);
             TV a = TV.Load(centre) * weight, b = TV.Load(centre + TV.Lanes) * weight;
             TV c = TV.Load(centre + 2 * TV.Lanes) * weight, d = TV.Load(centre + 3 * TV.Lanes) * weight;
-            for (int i = 1; i < weights.Length; i++)
+            for (nint i = 1; i <= radius; i++)
             {
                 float* before = taps.At(-i) + x, after = taps.At(i) + x;
-                weight = TV.All(weights[i]);
-                a = TV.MultiplyAdd(TV.Load(before) + TV.Load(after), weight, a);
-                b = TV.MultiplyAdd(TV.Load(before + TV.Lanes) + TV.Load(after + TV.Lanes), weight, b);
-                c = TV.MultiplyAdd(TV.Load(before + 2 * TV.Lanes) + TV.Load(after + 2 * TV.Lanes), weight, c);
-                d = TV.MultiplyAdd(TV.Load(before + 3 * TV.Lanes) + TV.Load(after + 3 * TV.Lanes), weight, d);
+                weight = TV.All(Unsafe.Add(ref weights, i));
+                TV.Accumulate(ref a, TV.Load(before) + TV.Load(after), weight);
+                TV.Accumulate(ref b, TV.Load(before + TV.Lanes) + TV.Load(after + TV.Lanes), weight);
+                TV.Accumulate(ref c, TV.Load(before + 2 * TV.Lanes) + TV.Load(after + 2 * TV.Lanes), weight);
+                TV.Accumulate(ref d, TV.Load(before + 3 * TV.Lanes) + TV.Load(after + 3 * TV.Lanes), weight);
             }
 
             TV.Store(a, destination + x);
@@ -75,10 +75,10 @@ internal sealed unsafe class GaussianKernel
 
         for (; x < count; x += TV.Lanes)
         {
-            TV sum = TV.Load(taps.At(0) + x) * TV.All(weights[0]);
-            for (int i = 1; i < weights.Length; i++)
+            TV sum = TV.Load(taps.At(0) + x) * TV.All(weights);
+            for (nint i = 1; i <= radius; i++)
             {
-                sum = TV.MultiplyAdd(TV.Load(taps.At(-i) + x) + TV.Load(taps.At(i) + x), TV.All(weights[i]), sum);
+                TV.Accumulate(ref sum, TV.Load(taps.At(-i) + x) + TV.Load(taps.At(i) + x), TV.All(Unsafe.Add(ref weights, i)));
             }
 
             TV.Store(sum, destination + x);

@@ -81,8 +81,8 @@ internal static unsafe class MatrixProduct
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TV factor, TV low, TV high)
         {
-            _low = TV.MultiplyAdd(factor, low, _low);
-            _high = TV.MultiplyAdd(factor, high, _high);
+            TV.Accumulate(ref _low, factor, low);
+            TV.Accumulate(ref _high, factor, high);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -42,6 +42,10 @@ internal readonly unsafe struct Simd512(Vector512<float> lanes) : ISimd<Simd512>
     public static Simd512 MultiplyAdd(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Simd512 sum, Simd512 a, Simd512 b) =>
+        Unsafe.AsRef(in sum._v) = Vector512.MultiplyAddEstimate(a._v, b._v, sum._v);
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a._v, b._v));
 
     [MethodImpl(AggressiveInlining)]

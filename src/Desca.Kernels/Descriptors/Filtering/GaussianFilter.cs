@@ -3,31 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>A separable Gaussian, cut off at 2.5 σ.</summary>
-internal sealed unsafe class GaussianFilter
+/// <summary>A separable Gaussian over a whole plane.</summary>
+internal sealed unsafe class GaussianFilter(double sigma)
 {
-    private readonly float[] _taps;
-
-    public GaussianFilter(double sigma)
-    {
-        Radius = (int)Math.Ceiling(2.5 * sigma);
-        _taps = new float[Radius + 1];
-        double sum = -1;
-        for (int i = 0; i <= Radius; i++)
-        {
-            sum += 2 * Math.Exp(-i * i / (2 * sigma * sigma));
-        }
-
-        for (int i = 0; i <= Radius; i++)
-        {
-            _taps[i] = (float)(Math.Exp(-i * i / (2 * sigma * sigma)) / sum);
-        }
-    }
+    private readonly GaussianKernel _kernel = new(sigma);
 
     /// <summary>What "the neighbourhood" means for the relative floors.</summary>
     public static GaussianFilter Neighbourhood { get; } = new(4);
 
-    public int Radius { get; }
+    public int Radius => _kernel.Radius;
 
     /// <summary>The smoothed plane, which is <see cref="Radius"/> smaller on each side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -39,28 +23,10 @@ internal sealed unsafe class GaussianFilter
         float* line = scratch.Take<float>(source.Pitch);
         for (int y = area.Top; y < area.Bottom; y++)
         {
-            Convolve<TV>(source.At(source.Area.Left, y), source.Pitch, line, source.Area.Width);
-            Convolve<TV>(line + Radius, 1, smoothed.At(area.Left, y), area.Width);
+            _kernel.AcrossRows<TV>(source.At(source.Area.Left, y), source.Pitch, line, source.Area.Width);
+            _kernel.AlongRow<TV>(line + Radius, smoothed.At(area.Left, y), area.Width);
         }
 
         return smoothed;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convolve<TV>(float* source, nint step, float* destination, int count)
-        where TV : unmanaged, ISimd<TV>
-    {
-        float[] taps = _taps;
-        for (int x = 0; x < count; x += TV.Lanes)
-        {
-            float* before = source + x, after = before;
-            TV sum = TV.Load(before) * TV.All(taps[0]);
-            for (int i = 1; i < taps.Length; i++)
-            {
-                sum = TV.MultiplyAdd(TV.Load(before -= step) + TV.Load(after += step), TV.All(taps[i]), sum);
-            }
-
-            TV.Store(sum, destination + x);
-        }
     }
 }

@@ -59,7 +59,7 @@ internal abstract unsafe class PatchFilter<TV>(int patchSize)
             TV value = TV.Load(centre + taps[tap]) - origin;
             TV weighted = weights[tap] * value;
             sum += weighted;
-            squares = TV.MultiplyAdd(weighted, value, squares);
+            TV.Accumulate(ref squares, weighted, value);
         }
 
         mean = sum;

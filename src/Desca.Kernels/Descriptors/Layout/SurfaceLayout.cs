@@ -14,13 +14,19 @@ internal sealed class SurfaceLayout
         (Options, Samples, Bins) = (options, samples, bins);
         var planeOfOffset = new Dictionary<int, int>();
         var offsets = new List<Point>();
+        var leafByLeaf = new List<int>();
+        foreach (Bin bin in bins)
+        {
+            leafByLeaf.AddRange(bin.Children.Length == 0 ? bin.Members : []);
+        }
+
         Planes = new int[samples.Length][];
         for (int k = 0; k < samples.Length; k++)
         {
             Planes[k] = new int[offsetsBySample[k].Length];
             for (int j = 0; j < Planes[k].Length; j++)
             {
-                Point offset = offsetsBySample[k][j];
+                Point offset = offsetsBySample[k][leafByLeaf[j]];
                 int key = (offset.Y << 16) + offset.X;
                 if (planeOfOffset.TryAdd(key, offsets.Count))
                 {
@@ -42,7 +48,10 @@ internal sealed class SurfaceLayout
     /// <summary>The distinct offsets between two compared patches: the planes of the similarity volume.</summary>
     public Point[] Offsets { get; }
 
-    /// <summary>The paper's index mapping: the plane of the volume that holds position j of sample k's surface.</summary>
+    /// <summary>
+    /// The paper's index mapping: the plane of the volume that holds position j of sample k's surface. The positions come leaf by
+    /// leaf, so that each of the smallest bins is one run of them.
+    /// </summary>
     public int[][] Planes { get; }
 
     /// <summary>The bins of a surface's positions.</summary>
@@ -63,6 +72,15 @@ internal sealed class SurfaceLayout
 
     /// <summary>This layer's share of the descriptor's squared length.</summary>
     public double Share { get; private init; } = 1;
+
+    /// <summary>Whether each sample has its own window. Position j of every surface is then plane j.</summary>
+    public bool HasLocalWindows => Options is DescaOptions { SampleWindowSize: not null };
+
+    /// <summary>With local windows, the most planes that a position's pooled slots and their two moments take.</summary>
+    public int PooledPlanes => HasLocalWindows ? SimdMath.RoundUp(Bins.Length, SimdMath.MaxLanes) + 2 : 0;
+
+    /// <summary>The number of positions in a surface.</summary>
+    public int WindowLength => Planes[0].Length;
 
     public int Length => (Samples.Length + DeepBins.Length) * Bins.Length;
 

@@ -28,7 +28,7 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer
         : base(layout.Length)
     {
         _image = image;
-        _normalisation = new Normalisation<TV>(layout.Length, layout.Share, subtractMean: true);
+        _normalisation = new Normalisation<TV>(layout.Share, subtractMean: true);
         _responses = new RollingVolume(Channels, layout.Lattice, RespondRow);
         _reach = LogPolar.Reach(layout.Lattice);
     }
@@ -71,7 +71,7 @@ internal sealed unsafe class NearFieldLayer<TV> : Layer
             }
         }
 
-        _normalisation.Write(_slots, pixels, destination, pitch);
+        _normalisation.Write(_slots, Length, pixels, destination, pitch);
     }
 
     /// <summary>The mean over <paramref name="pairs"/> of their squared difference.</summary>

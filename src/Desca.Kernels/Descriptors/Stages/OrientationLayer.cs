@@ -13,6 +13,9 @@ internal sealed unsafe class OrientationLayer<TV> : Layer
 {
     private const int Parts = 2;
 
+    /// <summary>How far ahead the output is fetched: about the time that memory takes to answer.</summary>
+    private const int PixelsAhead = 2;
+
     private readonly OrientationLayout _layout;
     private readonly OrientationRows<TV> _field;
     private readonly GaussianKernel _pooling;
@@ -85,9 +88,10 @@ internal sealed unsafe class OrientationLayer<TV> : Layer
         {
             nint offset = _offsetOfColumn[(column + pixel) * _tile.Stride];
             SlotScaling scaling = ScalingAt(offset);
-            float* slot = top.Write<TV>(offset + Parts, scaling, destination + pixel * pitch);
-            slot = middle.Write<TV>(offset, scaling, slot);
-            bottom.Write<TV>(offset + Parts, scaling, slot);
+            var output = new Prefetcher(destination + (pixel + PixelsAhead) * pitch, Parts * side);
+            float* slot = top.Write<TV>(offset + Parts, scaling, destination + pixel * pitch, ref output);
+            slot = middle.Write<TV>(offset, scaling, slot, ref output);
+            bottom.Write<TV>(offset + Parts, scaling, slot, ref output);
         }
     }
 
@@ -125,7 +129,7 @@ internal sealed unsafe class OrientationLayer<TV> : Layer
             {
                 TV value = TV.Load(*row + i);
                 sum += value;
-                squares = TV.MultiplyAdd(value, value, squares);
+                TV.Accumulate(ref squares, value, value);
             }
 
             TV top = TV.Load(*first + i), bottom = TV.Load(*last + i);

@@ -2,120 +2,29 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>
-/// The second stage: each surface's maximum over each bin, for the samples and then for the deep layer's means.
-/// </summary>
-/// <remarks>The positions of a surface are kept leaf by leaf, so that each of the smallest bins is one run of them.</remarks>
+/// <summary>Turns surfaces into their slots: the maximum over each bin, and then the gate.</summary>
+/// <remarks>
+/// The positions of a surface come leaf by leaf, so that each of the smallest bins is one run of them. The innermost loops run
+/// over the surfaces, which do not wait for one another.
+/// </remarks>
 internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
     where TV : unmanaged, ISimd<TV>
 {
-    private readonly int _window = layout.Planes[0].Length;
-    private readonly int _binCount = layout.Bins.Length;
-    private int _firstLeaf;
+    private readonly nint _binCount = layout.Bins.Length;
+    private readonly float _sharpness = (float)(SimdMath.Log2E / layout.Options.GateBandwidth);
+    private nint _firstLeaf;
     private int* _binSizes;
     private int* _children;
-    private int* _planeSteps;
-    private int* _leafOfSample;
-    private TV* _deepSums;
 
-    public void Begin(int planePitch, Scratch scratch)
+    /// <summary>How many of a surface's slots go through the gate. Each is one step of a prefetcher.</summary>
+    public int GatedBins => (int)(layout.SignedGate ? _binCount - _firstLeaf : _binCount);
+
+    /// <summary>Counts each leaf's positions and each other bin's children, and lists those from the last bin up.</summary>
+    public void Begin(Scratch scratch)
     {
-        _deepSums = scratch.Take<TV>(Math.Max(layout.DeepBins.Length, 1) * _window);
-        MapBins(scratch);
-        MapPlanes(planePitch, scratch);
-        MapSamples(scratch);
-    }
-
-    /// <summary>
-    /// Starts on a new vector of pixels. All samples come next, and then the deep bins from the last to the first.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Clear() => new Span<float>(_deepSums, Math.Max(layout.DeepBins.Length, 1) * _window * TV.Lanes).Clear();
-
-    /// <summary>
-    /// h(k, u) = max over bin u of S_k(j) = C_(j−r)(i + r), given plane 0 of the volume at the sample.
-    /// The surface is also added to the sum of the sample's own deep bin.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PoolSample(int k, float* volume, TV* pooled)
-    {
-        int* step = _planeSteps + k * _window, sizes = _binSizes;
-        TV* sum = _deepSums + _leafOfSample[k] * _window;
-        for (nint u = _firstLeaf, bins = _binCount; u < bins; u++)
-        {
-            TV best = TV.All(float.NegativeInfinity);
-            for (int* end = step + sizes[u]; step < end; step++, sum++)
-            {
-                float* position = volume + *step;
-                TV correlation = TV.Load(position);
-                best = TV.Max(best, correlation);
-                *sum += correlation;
-
-                // There are too many planes for the processor to see that each is read in order.
-                Prefetcher.Fetch(position + 2 * SimdMath.MaxLanes);
-            }
-
-            pooled[u] = best;
-        }
-
-        PoolUpwards(pooled);
-    }
-
-    /// <summary>h(v, u) = max over bin u of the mean surface of the samples in deep bin v.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PoolMean(int v, TV* pooled)
-    {
-        Bin bin = layout.DeepBins[v];
-        TV* sum = _deepSums + v * _window;
-        foreach (int child in bin.Children)
-        {
-            TV* part = _deepSums + child * _window;
-            for (nint j = 0, window = _window; j < window; j++)
-            {
-                sum[j] += part[j];
-            }
-        }
-
-        TV share = TV.All(1f / Math.Max(bin.Members.Length, 1));
-        for (nint u = _firstLeaf, bins = _binCount; u < bins; u++)
-        {
-            TV best = TV.All(float.NegativeInfinity);
-            for (TV* end = sum + _binSizes[u]; sum < end; sum++)
-            {
-                best = TV.Max(best, *sum);
-            }
-
-            pooled[u] = best * share;
-        }
-
-        PoolUpwards(pooled);
-    }
-
-    /// <summary>Gives each bin above the leaves the maximum of its children.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PoolUpwards(TV* pooled)
-    {
-        int* child = _children;
-        for (nint u = _firstLeaf - 1; u >= 0; u--)
-        {
-            TV best = pooled[*child];
-            for (int* end = child++ + _binSizes[u]; child < end; child++)
-            {
-                best = TV.Max(best, pooled[*child]);
-            }
-
-            pooled[u] = best;
-        }
-    }
-
-    /// <summary>
-    /// Counts each leaf's positions and each other bin's children, and lists those children from the last bin up.
-    /// </summary>
-    private void MapBins(Scratch scratch)
-    {
-        _binSizes = scratch.Take<int>(_binCount);
-        int* next = _children = scratch.Take<int>(_binCount);
-        for (int u = _binCount - 1; u >= 0; u--)
+        _binSizes = scratch.Take<int>(layout.Bins.Length);
+        int* next = _children = scratch.Take<int>(layout.Bins.Length);
+        for (int u = layout.Bins.Length - 1; u >= 0; u--)
         {
             Bin bin = layout.Bins[u];
             (_binSizes[u], _firstLeaf) = bin.Children.Length == 0 ? (bin.Members.Length, u) : (bin.Children.Length, _firstLeaf);
@@ -126,32 +35,110 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
         }
     }
 
+    /// <summary>Gives the leaves their maxima, for surfaces that lie side by side with their positions a step apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MapPlanes(int planePitch, Scratch scratch)
+    public void PoolLeaves(float* surfaces, nint step, int count, TV* slots)
     {
-        int* step = _planeSteps = scratch.Take<int>(layout.Samples.Length * _window);
-        foreach (int[] planes in layout.Planes)
+        nint bins = _binCount, width = count * TV.Lanes;
+        for (nint u = _firstLeaf; u < bins; u++)
         {
-            for (int u = _firstLeaf; u < _binCount; u++)
+            nint span = _binSizes[u] * step;
+            TV* slot = slots + u;
+            for (float* first = surfaces, end = surfaces + width; first < end; first += TV.Lanes, slot += bins)
             {
-                foreach (int j in layout.Bins[u].Members)
+                TV best = TV.Load(first);
+                for (nint next = step; next < span; next += step)
                 {
-                    *step++ = planes[j] * planePitch;
+                    best = TV.Max(best, TV.Load(first + next));
                 }
+
+                *slot = best;
             }
+
+            surfaces += span;
         }
     }
 
-    /// <summary>Finds the last, and so the smallest, deep bin of each sample. Without a deep layer it is a spare sum.</summary>
-    private void MapSamples(Scratch scratch)
+    /// <summary>
+    /// Gives the leaves their maxima for the surface whose positions lie <paramref name="steps"/> from
+    /// <paramref name="volume"/>, and also adds that surface to <paramref name="sum"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void PoolLeavesAndAdd(float* volume, int* steps, TV* sum, nint sumStep, TV* slots)
     {
-        _leafOfSample = scratch.Take<int>(layout.Samples.Length);
-        new Span<int>(_leafOfSample, layout.Samples.Length).Clear();
-        for (int v = 0; v < layout.DeepBins.Length; v++)
+        int* sizes = _binSizes;
+        for (nint u = _firstLeaf, bins = _binCount; u < bins; u++)
         {
-            foreach (int sample in layout.DeepBins[v].Members)
+            TV best = TV.All(float.NegativeInfinity);
+            for (int* end = steps + sizes[u]; steps < end; steps++, sum += sumStep)
             {
-                _leafOfSample[sample] = v;
+                float* position = volume + *steps;
+                TV correlation = TV.Load(position);
+                best = TV.Max(best, correlation);
+                *sum += correlation;
+
+                // There are too many planes for the processor to see that each is read in order.
+                Prefetcher.Fetch(position + 2 * SimdMath.MaxLanes);
+            }
+
+            slots[u] = best;
+        }
+    }
+
+    /// <summary>Completes the slots of surfaces whose leaves hold their maxima, each times its factor if there are any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Finish(TV* slots, int count, ref Prefetcher output, float* factors = null)
+    {
+        TV* end = slots + count * _binCount;
+        if (layout.SignedGate)
+        {
+            // The gate rises with h, so only the leaves need it.
+            Gate(slots, end, _firstLeaf, factors, ref output);
+            PoolUpwards(slots, end);
+        }
+        else
+        {
+            PoolUpwards(slots, end);
+            Gate(slots, end, 0, factors, ref output);
+        }
+    }
+
+    /// <summary>exp(−(1 − |h|) / σc), or the same of h itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gate(TV* slots, TV* end, nint firstBin, float* factors, ref Prefetcher output)
+    {
+        TV shift = TV.All(-_sharpness);
+        (nint bins, bool keepsSign) = (_binCount, layout.SignedGate);
+        Prefetcher inRegisters = output;
+        for (; slots < end; slots += bins)
+        {
+            TV sharpness = TV.All(factors is null ? _sharpness : _sharpness * *factors++);
+            for (TV* h = slots + firstBin, last = slots + bins; h < last; h++)
+            {
+                *h = SimdMath.Exp2(TV.MultiplyAdd(keepsSign ? *h : TV.Abs(*h), sharpness, shift));
+                inRegisters.Advance();
+            }
+        }
+
+        output = inRegisters;
+    }
+
+    /// <summary>Gives each bin above the leaves the maximum of its children.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PoolUpwards(TV* slots, TV* end)
+    {
+        int* child = _children;
+        nint bins = _binCount;
+        for (nint u = _firstLeaf - 1; u >= 0; u--)
+        {
+            nint a = *child++;
+            for (int merged = 1; merged < _binSizes[u]; merged++, a = u)
+            {
+                nint b = *child++;
+                for (TV* surface = slots; surface < end; surface += bins)
+                {
+                    surface[u] = TV.Max(surface[a], surface[b]);
+                }
             }
         }
     }

@@ -23,7 +23,6 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     private int* _pixelSteps;
     private int* _floorSteps;
     private TV* _deviations;
-    private PatchSums* _sums;
 
     /// <summary>How far beyond a position of the volume its pixels lie.</summary>
     public int Margin => _offsetReach + _filter.Radius + _floor.Margin;
@@ -37,7 +36,6 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
 
         int padded = SimdMath.RoundUp(layout.Offsets.Length, Together);
         _deviations = scratch.Take<TV>(_filter.TapCount);
-        _sums = scratch.Take<PatchSums>(padded);
         _pixelSteps = scratch.Take<int>(padded);
         _floorSteps = scratch.Take<int>(padded);
         for (int d = 0; d < padded; d++)
@@ -73,31 +71,27 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     {
         _filter.Measure(f, out TV mean, out TV variance);
         TV inverseDeviation = TV.All(1) / TV.Sqrt(variance + TV.Load(floor));
-        for (int tap = 0; tap < _filter.TapCount; tap++)
+        int* taps = _filter.Taps;
+        TV* weights = _filter.Weights, deviations = _deviations;
+        TV centre = TV.Load(f);
+        for (nint tap = 0, count = _filter.TapCount; tap < count; tap++)
         {
-            _deviations[tap] = _filter.Weights[tap] * (TV.Load(f + _filter.Taps[tap]) - TV.Load(f) - mean) * inverseDeviation;
+            deviations[tap] = weights[tap] * (TV.Load(f + taps[tap]) - centre - mean) * inverseDeviation;
         }
 
-        int count = layout.Offsets.Length;
-        for (int d = 0; d < count; d += Together)
+        for (int d = 0, count = layout.Offsets.Length; d < count; d += Together)
         {
-            FilterShifted(f + _pixelSteps[d], f + _pixelSteps[d + 1], f + _pixelSteps[d + 2], _sums + d);
-        }
-
-        for (int d = 0; d < count; d++)
-        {
-            PatchSums* g = _sums + d;
-            TV floored = TV.Max(g->Squares - g->Mean * g->Mean, default) + TV.Load(floor + _floorSteps[d]);
-            TV.Store(TV.Min(TV.Max(g->Products / TV.Sqrt(floored), TV.All(-1)), TV.All(1)), destination + d * pitch);
+            CorrelateShifted(f, floor, d, destination + d * pitch, pitch);
         }
     }
 
     /// <summary>
-    /// The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for three shifted images g.
+    /// The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for the offsets d to d + 2.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FilterShifted(float* g0, float* g1, float* g2, PatchSums* results)
+    private void CorrelateShifted(float* f, float* floor, nint d, float* destination, nint pitch)
     {
+        float* g0 = f + _pixelSteps[d], g1 = f + _pixelSteps[d + 1], g2 = f + _pixelSteps[d + 2];
         int* taps = _filter.Taps;
         TV* weight = _filter.Weights, deviation = _deviations;
         TV centre0 = TV.Load(g0), centre1 = TV.Load(g1), centre2 = TV.Load(g2);
@@ -110,9 +104,17 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
             sums2.Add(TV.Load(g2 + step) - centre2, w, z);
         }
 
-        results[0] = sums0;
-        results[1] = sums1;
-        results[2] = sums2;
+        nint remaining = layout.Offsets.Length - d;
+        TV.Store(sums0.Correlation(floor + _floorSteps[d]), destination);
+        if (remaining > 1)
+        {
+            TV.Store(sums1.Correlation(floor + _floorSteps[d + 1]), destination + pitch);
+        }
+
+        if (remaining > 2)
+        {
+            TV.Store(sums2.Correlation(floor + _floorSteps[d + 2]), destination + 2 * pitch);
+        }
     }
 
     /// <summary>1 − n·G((f − g)²), with n the number of pixels in a patch.</summary>
@@ -137,17 +139,24 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
 
     private struct PatchSums
     {
-        public TV Mean;
-        public TV Squares;
-        public TV Products;
+        private TV _mean;
+        private TV _squares;
+        private TV _products;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TV value, TV weight, TV deviation)
         {
             TV weighted = weight * value;
-            Mean += weighted;
-            Squares = TV.MultiplyAdd(weighted, value, Squares);
-            Products = TV.MultiplyAdd(deviation, value, Products);
+            _mean += weighted;
+            TV.Accumulate(ref _squares, weighted, value);
+            TV.Accumulate(ref _products, deviation, value);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly TV Correlation(float* floor)
+        {
+            TV floored = TV.Max(_squares - _mean * _mean, default) + TV.Load(floor);
+            return TV.Min(TV.Max(_products / TV.Sqrt(floored), TV.All(-1)), TV.All(1));
         }
     }
 }

@@ -12,26 +12,30 @@ namespace Desca;
 internal readonly unsafe struct SlotRuns(float** starts, int count, int length)
 {
     /// <summary>Writes (value − mean)·scale for the runs that start <paramref name="offset"/> floats later.</summary>
+    /// <remarks>Each run is one step of <paramref name="output"/>.</remarks>
     /// <returns>The end of what was written.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* Write<TV>(nint offset, SlotScaling scaling, float* destination)
+    public float* Write<TV>(nint offset, SlotScaling scaling, float* destination, ref Prefetcher output)
         where TV : unmanaged, ISimd<TV> =>
-        length >= TV.Lanes ? WriteVectors<TV>(offset, scaling, destination)
-        : TV.Lanes > Simd256.Lanes && length >= Simd256.Lanes ? WriteVectors<Simd256>(offset, scaling, destination)
-        : length >= Simd128.Lanes ? WriteVectors<Simd128>(offset, scaling, destination)
+        length >= TV.Lanes ? WriteVectors<TV>(offset, scaling, destination, ref output)
+        : TV.Lanes > Simd256.Lanes && length >= Simd256.Lanes ? WriteVectors<Simd256>(offset, scaling, destination, ref output)
+        : length >= Simd128.Lanes ? WriteVectors<Simd128>(offset, scaling, destination, ref output)
         : WriteSingly(offset, scaling, destination);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float* WriteVectors<TV>(nint offset, SlotScaling scaling, float* destination)
+    private float* WriteVectors<TV>(nint offset, SlotScaling scaling, float* destination, ref Prefetcher output)
         where TV : unmanaged, ISimd<TV>
     {
         TV mean = TV.ZipLow(TV.All(scaling.EvenMean), TV.All(scaling.OddMean)), scale = TV.All(scaling.Scale);
-        nint last = length - TV.Lanes;
-        for (float** start = starts, end = start + count; start < end; start++, destination += last + TV.Lanes)
+        nint last = length - TV.Lanes, step = length;
+        Prefetcher inRegisters = output;
+        for (float** start = starts, end = start + count; start < end; start++, destination += step)
         {
             // The last vector overlaps the one before it.
             float* run = *start + offset;
-            for (nint i = 0; i < last; i += TV.Lanes)
+            inRegisters.Advance();
+            TV.Store((TV.Load(run) - mean) * scale, destination);
+            for (nint i = TV.Lanes; i < last; i += TV.Lanes)
             {
                 TV.Store((TV.Load(run + i) - mean) * scale, destination + i);
             }
@@ -39,6 +43,7 @@ internal readonly unsafe struct SlotRuns(float** starts, int count, int length)
             TV.Store((TV.Load(run + last) - mean) * scale, destination + last);
         }
 
+        output = inRegisters;
         return destination;
     }
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>The paper's pipeline: self-similarity, pooling and the gate.</summary>
+/// <summary>The paper's pipeline: self-similarity, pooling and the gate. Each sample reads its own planes.</summary>
 internal sealed unsafe class SurfaceLayer<TV> : Layer
     where TV : unmanaged, ISimd<TV>
 {
@@ -10,68 +10,62 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer
     private readonly SelfSimilarity<TV> _similarity;
     private readonly RollingVolume _volume;
     private readonly PyramidPooling<TV> _pooling;
+    private readonly DeepSurfaces<TV> _deep;
     private readonly Normalisation<TV> _normalisation;
     private readonly int _reach;
-    private readonly float _sharpness;
+    private int* _planeSteps;
     private TV* _slots;
 
     public SurfaceLayer(SurfaceLayout layout, GrayImage image)
         : base(layout.Length)
     {
-        _layout = layout;
+        (_layout, _reach) = (layout, LogPolar.Reach(layout.Samples));
         _similarity = new SelfSimilarity<TV>(layout, image);
         _volume = new RollingVolume(layout.Offsets.Length, layout.Samples, _similarity.ComputeRow);
         _pooling = new PyramidPooling<TV>(layout);
-        _normalisation = new Normalisation<TV>(layout.Length, layout.Share, layout.SubtractMean);
-        _reach = LogPolar.Reach(layout.Samples);
-        _sharpness = (float)(SimdMath.Log2E / layout.Options.GateBandwidth);
+        _deep = new DeepSurfaces<TV>(layout, _pooling);
+        _normalisation = new Normalisation<TV>(layout.Share, layout.SubtractMean);
     }
 
     public override int Margin => _reach + _similarity.Margin;
 
     public override void Begin(Tile tile, Scratch scratch)
     {
-        _slots = scratch.Take<TV>(Length);
         _similarity.Begin(tile, _reach, scratch);
         _volume.Begin(tile, scratch);
-        _pooling.Begin(_volume.PlanePitch, scratch);
+        _pooling.Begin(scratch);
+        _deep.Begin(scratch);
+        _slots = scratch.Take<TV>(Length);
+        int* step = _planeSteps = scratch.Take<int>(_layout.Samples.Length * _layout.WindowLength);
+        foreach (int[] planes in _layout.Planes)
+        {
+            foreach (int plane in planes)
+            {
+                *step++ = plane * _volume.PlanePitch;
+            }
+        }
     }
 
     public override void MoveTo(int row) => _volume.MoveTo(row);
 
+    /// <summary>h(k, u) = max over bin u of S_k(j) = C_(j−r)(i + r) for each sample k, and then the deep layer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Write(int column, int pixels, float* destination, int pitch)
     {
+        (int samples, int bins, int window) = (_layout.Samples.Length, _layout.Bins.Length, _layout.WindowLength);
+
         // This layer comes first, so it fetches the memory of all layers.
-        var output = new Prefetcher(destination, SimdMath.CeilingDivide(TV.Lanes * pitch, Length));
-        TV* slots = _slots;
-        (int samples, int bins) = (_layout.Samples.Length, _layout.Bins.Length);
-        _pooling.Clear();
+        int steps = (samples + _deep.Count) * _pooling.GatedBins;
+        var output = new Prefetcher(destination, SimdMath.CeilingDivide(pixels * pitch, steps));
+        _deep.Clear();
         for (int k = 0; k < samples; k++)
         {
-            _pooling.PoolSample(k, _volume.SampleRows[k] + column, slots + k * bins);
-            Gate(slots + k * bins, bins, ref output);
+            _pooling.PoolLeavesAndAdd(
+                _volume.SampleRows[k] + column, _planeSteps + k * window, _deep.SumFor(k), _deep.SumStep, _slots + k * bins);
         }
 
-        for (int v = _layout.DeepBins.Length - 1; v >= 0; v--)
-        {
-            _pooling.PoolMean(v, slots + (samples + v) * bins);
-            Gate(slots + (samples + v) * bins, bins, ref output);
-        }
-
-        _normalisation.Write(slots, pixels, destination, pitch);
-    }
-
-    /// <summary>exp(−(1 − |h|) / σc), or the same of h itself.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Gate(TV* slots, int count, ref Prefetcher output)
-    {
-        TV sharpness = TV.All(_sharpness), shift = TV.All(-_sharpness);
-        bool keepSign = _layout.SignedGate;
-        for (TV* h = slots, end = slots + count; h < end; h++)
-        {
-            *h = SimdMath.Exp2(TV.MultiplyAdd(keepSign ? *h : TV.Abs(*h), sharpness, shift));
-            output.Advance();
-        }
+        _pooling.Finish(_slots, samples, ref output);
+        _deep.Pool(_slots + samples * bins, ref output);
+        _normalisation.Write(_slots, Length, pixels, destination, pitch);
     }
 }

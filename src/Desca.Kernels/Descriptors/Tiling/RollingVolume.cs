@@ -25,11 +25,23 @@ internal sealed unsafe class RollingVolume(int planes, Point[] samples, RollingV
     /// </summary>
     public delegate void RowSource(int x, int y, int width, float* destination, int pitch);
 
+    /// <summary>Fills the derived planes of a row for a run of its sorted columns.</summary>
+    public delegate void RowDerivation(float* row, int first, int count);
+
+    /// <summary>How many more planes follow those of the source.</summary>
+    public int DerivedPlanes { get; init; }
+
+    /// <summary>Computes them, for the columns that a sample falls on.</summary>
+    public RowDerivation? Derive { get; init; }
+
     /// <summary>The number of floats from one plane to the next.</summary>
     public int PlanePitch { get; private set; }
 
     /// <summary>Where, for each sample, plane 0 holds the value for the current row's first pixel.</summary>
     public float** SampleRows { get; private set; }
+
+    /// <summary>How far each of <see cref="SampleRows"/> lies from the start of its row.</summary>
+    public int* SampleColumns { get; private set; }
 
     private int RowCount => 2 * _reach + 1;
 
@@ -38,18 +50,22 @@ internal sealed unsafe class RollingVolume(int planes, Point[] samples, RollingV
         (_stride, _width, _nextY) = (tile.Stride, tile.Area(_reach).Width, -_reach);
         _phasePitch = SimdMath.CeilingDivide(_width, _stride);
 
-        // An odd number of cache lines spreads the planes over all cache sets.
-        PlanePitch = SimdMath.RoundUp(_phasePitch * _stride, SimdMath.MaxLanes) | SimdMath.MaxLanes;
-        _rows = scratch.Take<float>(RowCount * planes * PlanePitch);
+        // Each phase's last vector stays within its plane. An odd number of cache lines spreads the planes over all cache sets.
+        int columns = _phasePitch * (_stride - 1) + SimdMath.RoundUp(_phasePitch, SimdMath.MaxLanes);
+        PlanePitch = SimdMath.RoundUp(columns, SimdMath.MaxLanes) | SimdMath.MaxLanes;
+        _rows = scratch.Take<float>(RowCount * (planes + DerivedPlanes) * PlanePitch);
         _unsorted = scratch.Take<float>(_stride > 1 ? planes * PlanePitch : 0);
         SampleRows = (float**)scratch.Take<nint>(samples.Length);
         _isRowPhaseRead = scratch.Take<bool>(2 * _stride);
         _isColumnPhaseRead = _isRowPhaseRead + _stride;
         new Span<bool>(_isRowPhaseRead, 2 * _stride).Clear();
-        foreach (Point sample in samples)
+        SampleColumns = scratch.Take<int>(samples.Length);
+        for (int k = 0; k < samples.Length; k++)
         {
-            _isRowPhaseRead[(sample.Y + _reach) % _stride] = true;
-            _isColumnPhaseRead[(sample.X + _reach) % _stride] = true;
+            (int column, int phase) = Math.DivRem(samples[k].X + _reach, _stride);
+            SampleColumns[k] = phase * _phasePitch + column;
+            _isColumnPhaseRead[phase] = true;
+            _isRowPhaseRead[(samples[k].Y + _reach) % _stride] = true;
         }
     }
 
@@ -60,40 +76,50 @@ internal sealed unsafe class RollingVolume(int planes, Point[] samples, RollingV
         int y = row * _stride;
         for (_nextY = Math.Max(_nextY, y - _reach); _nextY <= y + _reach; _nextY++)
         {
-            if (_stride == 1)
+            if (_isRowPhaseRead[(_nextY + _reach) % _stride])
             {
-                source(-_reach, _nextY, _width, Row(_nextY), PlanePitch);
-            }
-            else if (_isRowPhaseRead[(_nextY + _reach) % _stride])
-            {
-                source(-_reach, _nextY, _width, _unsorted, PlanePitch);
-                SortColumns(Row(_nextY));
+                ComputeRow(_nextY);
             }
         }
 
         for (int k = 0; k < samples.Length; k++)
         {
-            (int column, int phase) = Math.DivRem(samples[k].X + _reach, _stride);
-            SampleRows[k] = Row(y + samples[k].Y) + phase * _phasePitch + column;
+            SampleRows[k] = Row(y + samples[k].Y) + SampleColumns[k];
         }
     }
 
-    private float* Row(int y) => _rows + (y + _reach) % RowCount * planes * PlanePitch;
+    private float* Row(int y) => _rows + (y + _reach) % RowCount * (planes + DerivedPlanes) * PlanePitch;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SortColumns(float* row)
+    private void ComputeRow(int y)
+    {
+        float* row = Row(y);
+        source(-_reach, y, _width, _stride == 1 ? row : _unsorted, PlanePitch);
+        for (int phase = 0; phase < _stride; phase++)
+        {
+            if (_isColumnPhaseRead[phase])
+            {
+                if (_stride > 1)
+                {
+                    GatherColumns(phase, row);
+                }
+
+                Derive?.Invoke(row, phase * _phasePitch, _phasePitch);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GatherColumns(int phase, float* row)
     {
         (nint stride, int count) = (_stride, _phasePitch);
-        for (int phase = 0; phase < stride; phase++)
+        for (int plane = 0; plane < planes; plane++)
         {
-            for (int plane = 0; plane < planes && _isColumnPhaseRead[phase]; plane++)
+            float* from = _unsorted + plane * PlanePitch + phase;
+            float* to = row + plane * PlanePitch + phase * count;
+            for (nint i = 0; i < count; i++)
             {
-                float* from = _unsorted + plane * PlanePitch + phase;
-                float* to = row + plane * PlanePitch + phase * count;
-                for (nint i = 0; i < count; i++)
-                {
-                    to[i] = from[i * stride];
-                }
+                to[i] = from[i * stride];
             }
         }
     }

@@ -5,7 +5,7 @@ namespace Desca;
 /// <summary>Chooses tiles that are large beside their margins, yet bounded in memory, and that keep every thread busy.</summary>
 internal static class TileSize
 {
-    /// <summary>The most that the similarity volume may take. With the planes beside it, a thread stays under 64 MB.</summary>
+    /// <summary>The most that the similarity volume may take.</summary>
     private const long MaxVolumeBytes = 40 << 20;
 
     private const int SpanInPixels = 256;
@@ -20,7 +20,8 @@ internal static class TileSize
         }
 
         int span = SpanInPixels;
-        while (span > SimdMath.MaxLanes && VolumeBytes(layout, span) > MaxVolumeBytes)
+        int planes = (layout.Surfaces?.Offsets.Length ?? 0) + (layout.Surfaces?.PooledPlanes ?? 0);
+        while (span > SimdMath.MaxLanes && planes * PlaneBytes(layout, span) > MaxVolumeBytes)
         {
             span /= 2;
         }
@@ -31,7 +32,7 @@ internal static class TileSize
         across = SimdMath.CeilingDivide(grid.Columns, columns);
 
         // Equal shares for the threads, unless the margins would then outweigh the tiles.
-        int down = SimdMath.CeilingDivide(grid.Rows, Math.Max(SpanInPixels / 2 / grid.Stride, 1));
+        int down = SimdMath.CeilingDivide(grid.Rows, Math.Max(SpanInPixels / grid.Stride, 1));
         while (across * down % threads != 0 && across * down < 8 * threads && grid.Rows / (down + 1) * grid.Stride >= 16)
         {
             down++;
@@ -43,7 +44,7 @@ internal static class TileSize
     /// <summary>Refuses a layout whose narrowest tile is too large.</summary>
     public static void CheckFits(DescriptorLayout layout)
     {
-        long bytes = VolumeBytes(layout, SimdMath.MaxLanes);
+        long bytes = (layout.Surfaces?.Offsets.Length ?? 0) * PlaneBytes(layout, SimdMath.MaxLanes);
         if (bytes > MaxVolumeBytes)
         {
             throw OptionCheck.Invalid(
@@ -51,9 +52,9 @@ internal static class TileSize
         }
     }
 
-    private static long VolumeBytes(DescriptorLayout layout, int span)
+    private static long PlaneBytes(DescriptorLayout layout, int span)
     {
         long side = 2 * LogPolar.Reach(layout.Surfaces?.Samples ?? []) + 1;
-        return sizeof(float) * (side + 1) * (span + side + 2 * SimdMath.MaxLanes) * (layout.Surfaces?.Offsets.Length ?? 0);
+        return sizeof(float) * (side + 1) * (span + side + 2 * SimdMath.MaxLanes);
     }
 }

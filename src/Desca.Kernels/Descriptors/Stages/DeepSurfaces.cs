@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>The deep layer for one vector of pixels: the mean surface of the samples in each deep bin, pooled.</summary>
+/// <remarks>The samples' surfaces are summed into the smallest bins, and each larger bin is the sum of its children.</remarks>
+internal sealed unsafe class DeepSurfaces<TV>(SurfaceLayout layout, PyramidPooling<TV> pooling)
+    where TV : unmanaged, ISimd<TV>
+{
+    /// <summary>A window is the same after a quarter turn, so its positions come in fours.</summary>
+    private const int Together = 4;
+
+    private readonly Bin[] _bins = layout.DeepBins;
+    private readonly int _window = layout.WindowLength;
+    private readonly int _slotsPerBin = layout.Bins.Length;
+    private TV* _sums;
+    private float* _shares;
+    private float** _sumOfBin;
+    private int* _leafOfSample;
+
+    public int Count => _bins.Length;
+
+    public int Length => _bins.Length * _slotsPerBin;
+
+    /// <summary>The vectors from one position of a sum to the next. Without a deep layer there is one spare sum.</summary>
+    public int SumStep { get; } = Math.Max(layout.DeepBins.Length, 1);
+
+    public void Begin(Scratch scratch)
+    {
+        _sums = scratch.Take<TV>(SumStep * _window);
+        _shares = scratch.Take<float>(_bins.Length);
+        _sumOfBin = (float**)scratch.Take<nint>(_bins.Length);
+        _leafOfSample = scratch.Take<int>(layout.Samples.Length);
+        new Span<int>(_leafOfSample, layout.Samples.Length).Clear();
+        for (int v = 0; v < _bins.Length; v++)
+        {
+            _sumOfBin[v] = (float*)(_sums + v);
+            _shares[v] = 1f / Math.Max(_bins[v].Members.Length, 1);
+            foreach (int sample in _bins[v].Members)
+            {
+                _leafOfSample[sample] = v;
+            }
+        }
+    }
+
+    /// <summary>Empties the sums, for a caller that adds each sample's surface to <see cref="SumFor"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear() => new Span<float>(_sums, SumStep * _window * TV.Lanes).Clear();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TV* SumFor(int sample) => _sums + _leafOfSample[sample];
+
+    /// <summary>Sums surfaces that start <paramref name="offset"/> after their pointers, with positions a step apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SumSamples(float** surfaces, nint offset, nint step)
+    {
+        for (int v = 0; v < _bins.Length; v++)
+        {
+            if (_bins[v].Children.Length == 0)
+            {
+                Sum(surfaces, _bins[v].Members, offset, step, _sums + v);
+            }
+        }
+    }
+
+    /// <summary>h(v, u) = max over bin u of the mean surface of the samples in deep bin v, gated.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Pool(TV* slots, ref Prefetcher output)
+    {
+        for (int v = _bins.Length - 1; v >= 0; v--)
+        {
+            if (_bins[v].Children.Length > 0)
+            {
+                Sum(_sumOfBin, _bins[v].Children, 0, SumStep * TV.Lanes, _sums + v);
+            }
+        }
+
+        pooling.PoolLeaves((float*)_sums, SumStep * TV.Lanes, _bins.Length, slots);
+        pooling.Finish(slots, _bins.Length, ref output, _shares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Sum(float** surfaces, int[] chosen, nint offset, nint step, TV* sum)
+    {
+        nint sumStep = SumStep;
+        for (TV* end = sum + _window * sumStep; sum < end; sum += Together * sumStep, offset += Together * step)
+        {
+            TV a = default, b = default, c = default, d = default;
+            foreach (int index in chosen)
+            {
+                float* near = surfaces[index] + offset, far = near + 2 * step;
+                a += TV.Load(near);
+                b += TV.Load(near + step);
+                c += TV.Load(far);
+                d += TV.Load(far + step);
+            }
+
+            sum[0] = a;
+            sum[sumStep] = b;
+            sum[2 * sumStep] = c;
+            sum[3 * sumStep] = d;
+        }
+    }
+}
