@@ -11,6 +11,7 @@ internal static class Comparison
         ("DeSCA `Paper`", DescaOptions.Paper),
         ("DeSCA `Default`", DescaOptions.Default),
         ("DeSCA `Extended`", DescaOptions.Extended),
+        ("`Compact`", DescaOptions.Compact),
     ];
 
     public static void Descriptors(string data) => Print(data,
@@ -24,7 +25,8 @@ internal static class Comparison
 
     public static void Matchers(string data)
     {
-        Print(data, [Contender.Of("`desca stereo`", new StereoMatcher()), Contender.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
+        Print(
+            data, [Contender.Of("`desca stereo`", new StereoMatcher()), Contender.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
         Print(data, [Contender.Of("`desca flow`", new FlowMatcher()), Contender.ForFlow("OpenCV DIS", OpenCvMatchers.Dis)]);
         Print(data,
         [
@@ -33,10 +35,10 @@ internal static class Comparison
         ]);
     }
 
-    /// <summary>The layers of Extended one by one, and Default with each of its departures from the paper undone.</summary>
+    /// <summary>The layers of the presets one by one, and Default with each of its departures from the paper undone.</summary>
     public static void Ablation(string data)
     {
-        DescaOptions tuned = DescaOptions.Default;
+        DescaOptions tuned = DescaOptions.Default, compact = DescaOptions.Compact;
         (string Name, DescaOptions Options)[] variants =
         [
             ("samples alone (SiSCA)", tuned with { DeepLayer = false }),
@@ -44,6 +46,13 @@ internal static class Comparison
             ("+ near field (`Extended`)", DescaOptions.Extended),
             ("near field alone", DescaOptions.Extended with { NearFieldShare = 1 }),
             ("`Extended` without the deep layer", DescaOptions.Extended with { DeepLayer = false }),
+            ("orientation layer alone (`Compact`)", compact),
+            ("`Compact`, 13×13 points", compact with { OrientationLatticeSize = 13 }),
+            ("`Compact`, 13×13 points + SiSCA of 9 samples at a share of 0.03",
+                compact with { OrientationLatticeSize = 13, OrientationShare = 0.97, SampleCount = 9, DeepLayer = false }),
+            ("`Compact` + `Default` at a share of 0.1", compact with { OrientationShare = 0.9 }),
+            ("`Compact`, 11×11 points 4 px apart", compact with { OrientationLatticeSize = 11, OrientationSpacing = 4 }),
+            ("`Compact`, no blur", compact with { OrientationBlur = 0 }),
             ("`Default`, guided weights", tuned with { Weighting = PatchWeighting.Guided }),
             ("`Default`, 5×5 patches", tuned with { PatchSize = 5 }),
             ("`Default`, the paper's floor", tuned with { VarianceFloor = 1e-6, RelativeVarianceFloor = 0 }),
@@ -104,7 +113,7 @@ internal static class Comparison
 
     private static Contender Patches(string name, DescriptorOptions options) => Contender.Of(name, new DescaExtractor(options));
 
-    private static void Print(string data, Contender[] methods)
+    public static void Print(string data, Contender[] methods)
     {
         EvaluationCase[] cases = EvaluationCase.FindAll(data);
         if (cases.Any(c => c.Task == methods[0].Task))

@@ -28,8 +28,22 @@ public class DenseBenchmarks
     public void FillOnOneThread() => _buffer.AsSpan(0, Pixels * 585).Fill(1);
 
     [Benchmark]
-    public void Fill() =>
-        Parallel.For(0, Workload.Height, y => _buffer.AsSpan(y * Workload.Width * 585, Workload.Width * 585).Fill(1));
+    public void Fill() => FillRows(585);
+
+    [Benchmark]
+    public void FillAsLongAsCompact() => FillRows(442);
+
+    [Benchmark]
+    public void Compact() => Describe(new(DescaOptions.Compact));
+
+    [Benchmark]
+    public void CompactOnOneThread() => Describe(new(DescaOptions.Compact) { MaxThreads = 1 });
+
+    [Benchmark]
+    public void CompactIn128Bits() => Describe(new(DescaOptions.Compact) { Lanes = 4 });
+
+    [Benchmark]
+    public void CompactAtStride4() => Describe(new(DescaOptions.Compact), stride: 4);
 
     [Benchmark(Baseline = true)]
     public void Default() => Describe(new(DescaOptions.Default));
@@ -73,6 +87,9 @@ public class DenseBenchmarks
     /// <summary>The whole image would take too long.</summary>
     [Benchmark]
     public double[] PaperByBruteForceForOnePixel() => new ReferenceDescriptor(_image, DescaOptions.Paper).At(200, 150);
+
+    private void FillRows(int length) =>
+        Parallel.For(0, Workload.Height, y => _buffer.AsSpan(y * Workload.Width * length, Workload.Width * length).Fill(1));
 
     private void Describe(DescaExtractor extractor, int stride = 1) => extractor.Compute(_image, _buffer, stride);
 }

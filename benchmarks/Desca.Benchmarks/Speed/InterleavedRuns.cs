@@ -10,7 +10,7 @@ namespace Desca.Benchmarks;
 /// </summary>
 internal static class InterleavedRuns
 {
-    private const int WarmUpRounds = 2, Rounds = 15;
+    private const int WarmUpRounds = 1, Rounds = 7;
 
     public static void Run()
     {
@@ -26,11 +26,16 @@ internal static class InterleavedRuns
             .. Enumerable.Range(0, WarmUpRounds + Rounds).Select(_ => Array.ConvertAll(cases, c => Milliseconds(c.Work))),
         ];
 
-        Console.WriteLine("| benchmark | median, ms | least | most |\n|---|--:|--:|--:|");
-        foreach ((int index, (string name, _)) in cases.Index())
+        double[] Times(string name) =>
+            [.. rounds[WarmUpRounds..].Select(round => round[Array.FindIndex(cases, c => c.Name == name)])];
+        double sift = Median(Times(nameof(DenseBenchmarks.OpenCvSift)));
+
+        Console.WriteLine("| benchmark | median, ms | least | most | faster than SIFT |\n|---|--:|--:|--:|--:|");
+        foreach ((string name, _) in cases)
         {
-            double[] times = [.. rounds[WarmUpRounds..].Select(round => round[index])];
-            Console.WriteLine($"| {name} | {Median(times):F1} | {times.Min():F1} | {times.Max():F1} |");
+            double[] times = Times(name);
+            double median = Median(times);
+            Console.WriteLine($"| {name} | {median:F1} | {times.Min():F1} | {times.Max():F1} | {sift / median:F1} |");
         }
     }
 }

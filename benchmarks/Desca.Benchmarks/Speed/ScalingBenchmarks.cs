@@ -3,10 +3,11 @@ using BenchmarkDotNet.Attributes;
 
 namespace Desca.Benchmarks;
 
-/// <summary>The default descriptor on larger images.</summary>
+/// <summary>Larger images, with the default descriptor unless the name says otherwise.</summary>
 public class ScalingBenchmarks
 {
     private readonly DescaExtractor _extractor = new();
+    private readonly DescaExtractor _compact = new(DescaOptions.Compact);
     private readonly GrayImage _small = Workload.Image();
     private readonly GrayImage _tenfold = Workload.Image(1464, 1170);
     private readonly GrayImage _huge = Workload.Image(4000, 3000);
@@ -20,8 +21,12 @@ public class ScalingBenchmarks
     public void TenTimesThePixels() => _extractor.Compute(_tenfold, _buffer);
 
     [Benchmark]
-    public int TwelveMegapixelsInBands() => _extractor.ComputeBands(_huge).Count();
+    public void HundredPointsOfTwelveMegapixels() => _extractor.ComputePoints(_huge, _points, _buffer);
 
     [Benchmark]
-    public void HundredPointsOfTwelveMegapixels() => _extractor.ComputePoints(_huge, _points, _buffer);
+    public void HundredCompactPointsOfTwelveMegapixels() => _compact.ComputePoints(_huge, _points, _buffer);
+
+    [Benchmark]
+    public int OrientationFieldOfTwelveMegapixels() =>
+        OrientationField.Of(_huge, OrientationScale.Fine, new Job(Environment.ProcessorCount)).Width;
 }

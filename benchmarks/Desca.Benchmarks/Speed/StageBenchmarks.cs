@@ -13,53 +13,56 @@ public class StageBenchmarks
 
     private enum Stage
     {
-        Floor,
-        Volume,
-        Gate,
+        Tile,
+        Rows,
+        Slots,
     }
 
-    [Params("Default", "Paper")]
+    [Params("Default", "Paper", "Compact")]
     public string Preset { get; set; } = "";
 
-    private DescaExtractor Extractor => new(Preset == "Paper" ? DescaOptions.Paper : DescaOptions.Default) { MaxThreads = 1 };
+    private DescaExtractor Extractor => new(
+        Preset switch { "Paper" => DescaOptions.Paper, "Compact" => DescaOptions.Compact, _ => DescaOptions.Default })
+    {
+        MaxThreads = 1,
+    };
 
+    /// <summary>Reading the tile, and the variance floor.</summary>
     [Benchmark]
-    public void UpToTheVarianceFloor() => RunUpTo(Stage.Floor);
+    public void UpToTheTile() => RunUpTo(Stage.Tile);
 
+    /// <summary>What is computed once a position: the correlations and any pooling of them, or the orientation field.</summary>
     [Benchmark]
-    public void UpToTheCorrelations() => RunUpTo(Stage.Volume);
+    public void UpToTheRows() => RunUpTo(Stage.Rows);
 
+    /// <summary>Whole descriptors, written to a buffer that stays in the cache.</summary>
     [Benchmark]
-    public void UpToPoolingAndGate() => RunUpTo(Stage.Gate);
+    public void UpToTheSlots() => RunUpTo(Stage.Slots);
 
     [Benchmark(Baseline = true)]
-    public void UpToNormAndWriting() => Extractor.Compute(_image, _buffer);
+    public void UpToMemory() => Extractor.Compute(_image, _buffer);
 
-    private void RunUpTo(Stage last) =>
-        (SimdMath.BestLanes switch { 16 => RunUpTo<Simd512>, 8 => RunUpTo<Simd256>, _ => (Action<Stage>)RunUpTo<Simd128> })(last);
-
-    private unsafe void RunUpTo<TV>(Stage last)
-        where TV : unmanaged, ISimd<TV>
+    private unsafe void RunUpTo(Stage last)
     {
-        DescriptorLayout layout = Extractor.Layout;
-        var layer = new SurfaceLayer<TV>(layout.Surfaces!, _image);
+        DescaExtractor extractor = Extractor;
+        using var describer = TileDescriber.Create(extractor.Layout, _image, extractor.Lanes);
+        Layer layer = describer.Layers.Single();
         var grid = new Tile(0, 0, _image.Width, _image.Height, 1);
-        Size size = TileSize.For(grid, layout, 1);
-        using var scratch = new Scratch();
+        Size size = TileSize.For(grid, extractor.Layout, 1);
         foreach (Tile tile in
             from top in Enumerable.Sequence(0, grid.Rows - 1, size.Height)
             from left in Enumerable.Sequence(0, grid.Columns - 1, size.Width)
             select grid.Part(left, top, size))
         {
-            scratch.Reset();
-            float* cached = scratch.Take<float>(TV.Lanes * layer.Length);
-            layer.Begin(tile, scratch);
-            for (int row = 0; row < tile.Rows && last >= Stage.Volume; row++)
+            describer.Scratch.Reset();
+            float* cached = describer.Scratch.Take<float>(2 * extractor.Lanes * layer.Length);
+            layer.Begin(tile, describer.Scratch);
+            for (int row = 0; row < tile.Rows && last >= Stage.Rows; row++)
             {
                 layer.MoveTo(row);
-                for (int column = 0; column < tile.Columns && last >= Stage.Gate; column += TV.Lanes)
+                for (int column = 0; column < tile.Columns && last >= Stage.Slots; column += extractor.Lanes)
                 {
-                    layer.Write(column, TV.Lanes, cached, layer.Length);
+                    layer.Write(column, Math.Min(extractor.Lanes, tile.Columns - column), cached, layer.Length);
                 }
             }
         }

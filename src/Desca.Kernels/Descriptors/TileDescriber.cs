@@ -19,6 +19,8 @@ internal sealed unsafe class TileDescriber : IDisposable
 
     public Scratch Scratch { get; } = new();
 
+    public IReadOnlyList<Layer> Layers => _layers;
+
     /// <summary>How far from a described pixel the image is read.</summary>
     public int Margin => _layers.Max(layer => layer.Margin);
 
