@@ -1,5 +1,6 @@
 // Runs the notebooks headless, after prepare.cs: dotnet run notebooks/run.cs
 // It fails if a cell fails, or if a saved picture is no longer drawn. With `-- --save` it stores the new outputs.
+// A further argument, such as 2, runs only the notebooks whose names start with it.
 #:property PublishAot=false
 #:package SixLabors.ImageSharp
 using System.Diagnostics;
@@ -11,13 +12,16 @@ using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing.Processors.Quantization;
 
-if (args is not ([] or ["--save"]))
+string folder = (string)AppContext.GetData("EntryPointFileDirectoryPath")!;
+bool saves = args.Contains("--save");
+string[] starts = [.. args.Where(argument => argument != "--save")];
+string[] paths = starts.Length <= 1 ? Directory.GetFiles(folder, $"{starts.FirstOrDefault()}*.ipynb") : [];
+if (paths.Length == 0)
 {
-    Console.Error.WriteLine("Give no argument, or --save.");
+    Console.Error.WriteLine("Give no argument, or --save, or the start of a notebook's name, or both.");
     return 2;
 }
 
-string folder = (string)AppContext.GetData("EntryPointFileDirectoryPath")!;
 string resultPath = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "out")).FullName, "result.json");
 var layout = new JsonSerializerOptions
 {
@@ -27,7 +31,7 @@ var layout = new JsonSerializerOptions
     Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
 };
 
-foreach (string path in Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal))
+foreach (string path in paths.Order(StringComparer.Ordinal))
 {
     Console.WriteLine(Path.GetFileName(path));
     File.Delete(resultPath);
@@ -44,7 +48,7 @@ foreach (string path in Directory.GetFiles(folder, "*.ipynb").Order(StringCompar
     }
 
     JsonNode saved = Read(path), result = Read(resultPath);
-    if (args is ["--save"])
+    if (saves)
     {
         CopyOutputs(result, saved);
         File.WriteAllText(resultPath, saved.ToJsonString(layout) + "\n");
