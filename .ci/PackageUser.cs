@@ -16,7 +16,7 @@ return args switch
 
 int Save()
 {
-    ITransformer model = ml.Transforms.LoadImages("Image", "images", "Path")
+    ITransformer model = ml.Transforms.LoadImages("Image", "samples/images", "Path")
         .Append(ml.Transforms.DescaFeatures("Features", "Image", DescaOptions.Paper with { Seed = 7 }, stride: 32))
         .Fit(files);
     ml.Model.Save(model, files.Schema, "model.zip");

@@ -13,19 +13,23 @@ fail() {
 
 dotnet pack -p:PackageOutputPath="$work/feed"
 version=$(dotnet msbuild src/Desca.MLNet -getProperty:Version)
+lowest_mlnet=$(dotnet msbuild src/Desca.MLNet -getProperty:MLNetVersion)
 bash .ci/extract-snippets.sh "$work/snippets" README.md
-cp -r samples/images global.json "$work"
+mkdir "$work/samples"
+cp -r samples/images "$work/samples"
+cp global.json "$work"
 
 cd "$work"
 export NUGET_PACKAGES="$work/cache"
 echo '<configuration><packageSources><add key="desca" value="feed" /></packageSources></configuration>' > nuget.config
 
-echo "A new console project runs the README's first snippet"
+echo "A new console project on the lowest ML.NET runs the README's first snippet, as if in the root of a clone"
 dotnet new console -o app --no-restore
 dotnet add app package Desca.MLNet --version "$version" --no-restore
+dotnet add app package Microsoft.ML --version "$lowest_mlnet" --no-restore
 cp snippets/README.md-1.cs app/Program.cs
 dotnet build app -o bin
-(cd images && dotnet ../bin/app.dll) | tee printed.txt
+dotnet bin/app.dll | tee printed.txt
 [[ -s printed.txt ]] || fail "the snippet printed nothing."
 
 echo "It saves a model, and a second process loads it"
@@ -33,6 +37,17 @@ cp "$root/.ci/PackageUser.cs" app/Program.cs
 dotnet build app -o bin --no-restore
 dotnet bin/app.dll save
 dotnet bin/app.dll load
+
+echo "It still loads the model after moving to the newest ML.NET"
+dotnet add app package Microsoft.ML --version 6.0.0 --no-restore
+dotnet build app -o bin
+dotnet bin/app.dll load
+
+echo "An F# project sets options"
+dotnet new console -lang F# -o fsharp --no-restore
+dotnet add fsharp package Desca.MLNet --version "$version" --no-restore
+cp "$root/.ci/PackageUser.fs" fsharp/Program.fs
+dotnet run --project fsharp
 
 echo "The packages are complete, and pinned to each other"
 [[ $(cd feed && echo *.nupkg) == "$(echo Desca.{Cli,Imaging,Kernels,MLNet}."$version".nupkg)" ]] ||
@@ -47,6 +62,6 @@ done
 
 echo "The installed tool aligns the sample pair, whose second image is moved by (13, 17)"
 dotnet tool install Desca.Cli --version "$version" --tool-path tool
-tool/desca align images/brain-t1.png images/brain-pd-shifted.png -o aligned.png --transform transform.json
+tool/desca align samples/images/brain-t1.png samples/images/brain-pd-shifted.png -o aligned.png --transform transform.json
 [[ -s aligned.png ]] || fail "the tool wrote no image."
 dotnet bin/app.dll check-shift
