@@ -45,7 +45,7 @@ internal sealed class DescribeBatch(
     private void Write(string path, string[] files)
     {
         // An output is begun only once there is an image to put into it.
-        using IEnumerator<(string File, GrayImage Image)> images = ReadEach(files).GetEnumerator();
+        using IEnumerator<(string File, GrayImage Image)> images = ReadEach(path, files).GetEnumerator();
         if (!images.MoveNext())
         {
             return;
@@ -58,36 +58,34 @@ internal sealed class DescribeBatch(
 
         string shape = "";
         AtomicFile.WriteForward(path, stream => shape = plan.Format == DescriptorFormat.Npy
-            ? WriteNpy(stream, path, images.Current.File, images.Current.Image)
-            : WriteParquet(stream, path, images));
+            ? WriteNpy(stream, images.Current.File, images.Current.Image)
+            : WriteParquet(stream, images));
         context.Output.WriteLine($"{path}: {shape}");
     }
 
-    private string WriteNpy(Stream stream, string path, string file, GrayImage image)
+    private string WriteNpy(Stream stream, string file, GrayImage image)
     {
         Size grid = DescaExtractor.GetGridSize(image.Width, image.Height, stride);
         NpyWriter.WriteHeader(stream, grid.Height, grid.Width, extractor.Length);
-        Describe(path, file, image, band => NpyWriter.WriteValues(stream, band.Values.Span));
+        Describe(file, image, band => NpyWriter.WriteValues(stream, band.Values.Span));
         return $"{grid.Height} × {grid.Width} × {extractor.Length}";
     }
 
-    private string WriteParquet(Stream stream, string path, IEnumerator<(string File, GrayImage Image)> images)
+    private string WriteParquet(Stream stream, IEnumerator<(string File, GrayImage Image)> images)
     {
         var table = new ParquetTable(stream, extractor.Length);
         do
         {
             (string file, GrayImage image) = images.Current;
-            Describe(path, file, image, band => table.Append(file, band, stride));
+            Describe(file, image, band => table.Append(file, band, stride));
         }
         while (images.MoveNext());
         table.Finish();
         return $"{table.RowCount} rows of {extractor.Length} features";
     }
 
-    private void Describe(string path, string file, GrayImage image, Action<DescriptorBand> write)
+    private void Describe(string file, GrayImage image, Action<DescriptorBand> write)
     {
-        Size grid = DescaExtractor.GetGridSize(image.Width, image.Height, stride);
-        CheckRoom(path, (long)grid.Width * grid.Height * extractor.Length * sizeof(float));
         string label = _total > 1 ? $"{_position}/{_total} {Path.GetFileName(file)}" : Path.GetFileName(file);
         context.WithProgress(label, progress =>
         {
@@ -98,7 +96,7 @@ internal sealed class DescribeBatch(
         });
     }
 
-    private IEnumerable<(string File, GrayImage Image)> ReadEach(string[] files)
+    private IEnumerable<(string File, GrayImage Image)> ReadEach(string output, string[] files)
     {
         foreach (string file in files)
         {
@@ -106,7 +104,9 @@ internal sealed class DescribeBatch(
             GrayImage image;
             try
             {
-                image = ImageFile.ReadGray(file, readOptions);
+                using var source = ImageSource.Open(file, readOptions);
+                CheckRoom(output, file, source.Size);
+                image = source.ReadGray();
             }
             catch (ImageFileException failure)
             {
@@ -120,19 +120,30 @@ internal sealed class DescribeBatch(
     }
 
     /// <summary>Dense descriptors run to tens of gigabytes, which should not be found out by filling the disk.</summary>
-    private static void CheckRoom(string path, long bytes)
+    private void CheckRoom(string output, string file, Size image)
     {
-        if (OutputGuard.IsStream(path))
+        Size grid = DescaExtractor.GetGridSize(image.Width, image.Height, stride);
+        long bytes = (long)grid.Width * grid.Height * extractor.Length * sizeof(float);
+        if (FreeBytes(output) is long free && free < bytes)
         {
-            return;
+            throw new ImageFileException(
+                "write", output, $"'{file}' needs {bytes / 1e6:N0} MB, but the disk has {free / 1e6:N0} MB free; raise --stride");
+        }
+    }
+
+    /// <summary>Null for a stream, for a network share on Windows, and for a mount that reports no size.</summary>
+    private static long? FreeBytes(string output)
+    {
+        // The output's folder may not have been made yet.
+        string? folder = OutputTarget.TryOf(output) is { IsStream: false } target ? target.Path : null;
+        while (folder is not null && !Directory.Exists(folder))
+        {
+            folder = Path.GetDirectoryName(folder);
         }
 
-        // Network shares on Windows have no drive to ask, and some mounts report no size at all.
-        string folder = Path.GetDirectoryName(RealPath.Of(path))!;
-        if (!folder.StartsWith(@"\\", StringComparison.Ordinal)
-            && new DriveInfo(folder) is { TotalSize: > 0, AvailableFreeSpace: long free } && free < bytes)
-        {
-            throw new IOException($"it needs {bytes / 1e6:N0} MB, but the disk has {free / 1e6:N0} MB free; raise --stride");
-        }
+        return folder is not null && !folder.StartsWith(@"\\", StringComparison.Ordinal)
+            && new DriveInfo(folder) is { TotalSize: > 0 } drive
+            ? drive.AvailableFreeSpace
+            : null;
     }
 }

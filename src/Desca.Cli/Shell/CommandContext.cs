@@ -60,8 +60,7 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
         return true;
     });
 
-    private static bool IsStandardOutput(string path) => OutputTarget.TryOf(path)?.IsStandardOutput == true;
-
+    /// <summary>A failure in the words of the command line.</summary>
     public static string Explain(Exception failure) => failure switch
     {
         AggregateException { InnerException: Exception first } => Explain(first),
@@ -72,4 +71,6 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
         ArgumentException { ParamName: string name } => failure.Message.Split($" (Parameter '{name}')")[0],
         _ => failure.Message,
     };
+
+    private static bool IsStandardOutput(string path) => OutputTarget.TryOf(path)?.IsStandardOutput == true;
 }

@@ -4,7 +4,7 @@ namespace Desca;
 
 /// <summary>An image format that is not read, with the command of a free program that converts it.</summary>
 /// <param name="Name">What users call it.</param>
-/// <param name="Command">A command line that makes a file which is read, with all of its depth.</param>
+/// <param name="Command">A command line that makes a file which is read.</param>
 /// <param name="Extensions">How such files are named.</param>
 /// <param name="Signatures">What such a file holds, one character a byte, at which position.</param>
 internal sealed record ForeignFormat(string Name, string Command, string[] Extensions, (int Offset, string Bytes)[] Signatures)
@@ -22,7 +22,11 @@ internal sealed record ForeignFormat(string Name, string Command, string[] Exten
         ]);
 
     private static ForeignFormat Nifti { get; } = new(
-        "NIfTI", "medcon -f in.nii -c png", [".nii", ".nii.gz"], [(344, "n+1\0"), (344, "ni1\0"), (4, "n+2\0"), (4, "ni2\0")]);
+        "NIfTI",
+        "python3 -c \"import nibabel, tifffile; "
+        + "tifffile.imwrite('out.tif', nibabel.load('in.nii').get_fdata().T, photometric='minisblack')\"",
+        [".nii", ".nii.gz"],
+        [(344, "n+1\0"), (344, "ni1\0"), (4, "n+2\0"), (4, "ni2\0")]);
 
     private static ForeignFormat[] All { get; } =
     [
@@ -35,7 +39,7 @@ internal sealed record ForeignFormat(string Name, string Command, string[] Exten
         new("AVIF", "heif-convert in.avif out.png", [".avif"], [(4, "ftypavif"), (4, "ftypavis")]),
         new("HEIC", "heif-convert in.heic out.png", [".heic", ".heif"], [(4, "ftyphei"), (4, "ftyphev"), (4, "ftypmif1")]),
         new("JPEG XL", "djxl in.jxl out.png", [".jxl"], [(4, "JXL \r\n"), (0, "\u00FF\n")]),
-        new("OpenEXR", "gdal_translate in.exr out.tif", [".exr"], [(0, "v/1\u0001")]),
+        new("OpenEXR", "oiiotool in.exr -o out.tif", [".exr"], [(0, "v/1\u0001")]),
         new("Photoshop", "convert in.psd[0] out.tif", [".psd", ".psb"], [(0, "8BPS")]),
         new("PAM", "convert in.pam out.png", [".pam"], [(0, "P7\n")]),
     ];

@@ -36,6 +36,12 @@ internal sealed class Plane<T>(SampleType type, int width, int height, double wh
     {
         ReadOnlySpan<T> source = MemoryMarshal.Cast<byte, T>(pixels);
         Span<T> run = Row(y);
+        if (channelCount == 1 && step == 1)
+        {
+            source.CopyTo(run[x..]);
+            return;
+        }
+
         for (int i = channel; i < source.Length; i += channelCount, x += step)
         {
             run[x] = source[i];

@@ -61,7 +61,7 @@ internal static class AtomicFile
                 Replace(temporary, target.Path);
             }
         }
-        catch (Exception error) when (Cause(error, temporary) is string cause)
+        catch (Exception error) when (Cause(error) is string cause)
         {
             throw new ImageFileException("write", path, cause, error);
         }
@@ -146,13 +146,15 @@ internal static class AtomicFile
         }
     }
 
-    private static string? Cause(Exception error, string? temporary) => error switch
+    private static string? Cause(Exception error) => error switch
     {
         ImageFileException => null,
         DirectoryNotFoundException or FileNotFoundException => "its folder does not exist",
         UnauthorizedAccessException => "permission is denied",
         PathTooLongException => "its name is too long",
-        IOException => error.Message.Replace($" : '{temporary}'", "", StringComparison.Ordinal),
+
+        // .NET adds the path, which is the temporary one.
+        IOException => error.Message.Split(" : '")[0],
 
         // This is how .NET reports a write past the size limit of the file system or the process.
         ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" } when

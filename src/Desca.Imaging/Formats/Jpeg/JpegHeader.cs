@@ -74,6 +74,11 @@ internal sealed class JpegHeader
         IsProgressive = marker == JpegMarker.Progressive;
         Height = BinaryPrimitives.ReadUInt16BigEndian(frame.AsSpan(1));
         Width = BinaryPrimitives.ReadUInt16BigEndian(frame.AsSpan(3));
+        if (Height == 0)
+        {
+            throw new InvalidDataException("its JPEG header gives no height, and one after the pixels (DNL) is not read");
+        }
+
         SizeLimit.Check(Width, Height);
         Components =
             [.. frame[6..].Chunk(3).Take(frame[5]).Select(field => new Component(field[0], field[1] >> 4, field[1] & 15))];

@@ -41,7 +41,8 @@ internal static class JpegReader
         try
         {
             ReadOnlySpan<byte> fenced = complete.GetBuffer().AsSpan(0, (int)complete.Length);
-            JpegDecoder.DecodeTo(fenced, pixels, header.Width * channels, format, options, JpegScale.Full, CancellationToken.None);
+            JpegDecoder.DecodeTo(
+                fenced, pixels, header.Width * channels, format, options, JpegScale.Full, CancellationToken.None);
             return pixels;
         }
         catch (InvalidDataException error)
@@ -54,7 +55,8 @@ internal static class JpegReader
     {
         int channels = header.Components.Length == 1 ? 1 : 3;
         byte[] pixels = Decode(file, header, channels, JpegColorTransform.Auto);
-        return RasterImage.FromGrayOrRgb(InterleavedBytes.ToPlanes(pixels, header.Width, header.Height, channels));
+        return RasterImage.FromGrayOrRgb(InterleavedBytes.ToPlanes(pixels, header.Width, header.Height, channels))
+            .WithMask(JpegMask.Read(file, header.Width, header.Height));
     }
 
     /// <summary>The DHT segment with the tables of T.81's annex K, which motion-JPEG frames use and leave out.</summary>

@@ -13,9 +13,9 @@ internal sealed class JpegScans(JpegHeader header)
     private int _restartInterval;
 
     /// <summary>
-    /// The zeros forgive encoders that drop the last few bits. The ones, each with its stuffed zero, outlast any code word.
+    /// The zero forgives encoders that drop the last few bits. The ones, each with its stuffed zero, outlast any code word.
     /// </summary>
-    private static ReadOnlySpan<byte> Fence => [0, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0];
+    private static ReadOnlySpan<byte> Fence => [0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0, 0xFF, 0];
 
     /// <summary>Copies the segments and scans of <paramref name="file"/>, up to and with its closing marker.</summary>
     /// <exception cref="EndOfStreamException">The file is too short for the picture that it declares.</exception>

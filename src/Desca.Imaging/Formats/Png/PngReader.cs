@@ -21,6 +21,11 @@ internal static class PngReader
         stream.ReadExactly(start);
         uint width = BinaryPrimitives.ReadUInt32BigEndian(start[16..]);
         uint height = BinaryPrimitives.ReadUInt32BigEndian(start[20..]);
+        if (start[12..].StartsWith("CgBI"u8))
+        {
+            throw new InvalidDataException("it is Apple's CgBI variant of PNG, which is not read; export it as plain PNG");
+        }
+
         Require(start[12..].StartsWith("IHDR"u8), "it has no header");
         SizeLimit.Check(width, height);
         return new((int)width, (int)height, PngChunks.FindOrientation(stream), () => Read(stream, (int)width, (int)height));

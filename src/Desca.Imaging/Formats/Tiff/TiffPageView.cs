@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using BitMiracle.LibTiff.Classic;
 
 namespace Desca;
 
@@ -7,7 +8,7 @@ namespace Desca;
 /// LibTiff cannot parse a big-endian BigTIFF, so that is shown with the header and the page's tags in little-endian order.
 /// The samples stay as they are.
 /// </remarks>
-internal sealed class TiffPageView : BorrowedTiffStream
+internal sealed class TiffPageView : TiffStream
 {
     private const int CountLength = 8, EntryLength = 20, SlotStart = 12;
 
@@ -34,8 +35,10 @@ internal sealed class TiffPageView : BorrowedTiffStream
 
     public override int Read(object clientData, byte[] buffer, int offset, int count)
     {
-        long position = ((Stream)clientData).Position;
-        int read = base.Read(clientData, buffer, offset, count);
+        // LibTiff would take a short read for the end of the file.
+        var stream = (Stream)clientData;
+        long position = stream.Position;
+        int read = stream.ReadAtLeast(buffer.AsSpan(offset, count), count, throwOnEndOfStream: false);
         foreach ((long start, byte[] bytes) in _patches)
         {
             long from = Math.Max(start, position), to = Math.Min(start + bytes.Length, position + read);
@@ -46,6 +49,11 @@ internal sealed class TiffPageView : BorrowedTiffStream
         }
 
         return read;
+    }
+
+    public override void Close(object clientData)
+    {
+        // The stream belongs to our caller.
     }
 
     /// <summary>An entry is a tag, a type, a count, and eight bytes that hold the values or their offset.</summary>

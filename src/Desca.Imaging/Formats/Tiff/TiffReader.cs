@@ -32,7 +32,7 @@ internal static class TiffReader
 
         double? declared = TiffNoData.ReadValue(layout);
         double noData = declared ?? double.NaN;
-        if (photometric is Photometric.YCBCR or Photometric.LOGL or Photometric.LOGLUV || layout.Compression == Compression.OJPEG)
+        if (photometric is Photometric.YCBCR or Photometric.LOGL or Photometric.LOGLUV)
         {
             return new RasterImage(TiffSamples.ReadAsRgb(layout), isColor: true, alphaChannel: null, noData);
         }

@@ -3,7 +3,7 @@ using BitMiracle.LibTiff.Classic;
 
 namespace Desca;
 
-/// <summary>An open TIFF whose errors become exceptions. LibTiff itself prints them to the console and carries on.</summary>
+/// <summary>A page open in LibTiff, whose errors become exceptions. LibTiff itself prints them and carries on.</summary>
 internal sealed class TiffSession : IDisposable
 {
     [ThreadStatic]
@@ -17,12 +17,14 @@ internal sealed class TiffSession : IDisposable
         handler.Previous = Tiff.SetErrorHandler(handler);
     }
 
-    public TiffSession(Stream stream, string mode, TiffStream? view = null)
+    private TiffSession(TiffDirectory page)
     {
+        var view = new TiffPageView(page);
+        page.File.Stream.Position = 0;
         _current = this;
         try
         {
-            File = Tiff.ClientOpen("TIFF", mode, stream, view ?? new BorrowedTiffStream()) ?? throw Failure();
+            File = Tiff.ClientOpen("TIFF", "r", page.File.Stream, view) ?? throw Failure();
         }
         catch
         {
@@ -36,9 +38,7 @@ internal sealed class TiffSession : IDisposable
     /// <summary>Opens a page for reading, provided that LibTiff has its codec.</summary>
     public static TiffSession Open(TiffLayout layout)
     {
-        var view = new TiffPageView(layout.Page);
-        layout.Page.File.Stream.Position = 0;
-        var session = new TiffSession(layout.Page.File.Stream, "r", view);
+        var session = new TiffSession(layout.Page);
         if (!session.File.IsCodecConfigured(layout.Compression))
         {
             session.Dispose();

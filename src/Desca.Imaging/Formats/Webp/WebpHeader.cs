@@ -8,10 +8,11 @@ internal sealed class WebpHeader
 {
     private const int RiffHeaderLength = 12, ChunkHeaderLength = 8, SizeFieldsLength = 10, FourteenBits = 0x3FFF;
 
-    /// <summary>A lossy macroblock's modes cost more than this, even in a blank picture.</summary>
-    private const double LeastBitsPerMacroblock = 0.25;
+    /// <summary>A key frame codes a macroblock's modes with fixed odds (RFC 6386, section 11), at no less than this.</summary>
+    private const int LeastBitsPerMacroblock = 3;
 
-    private readonly long _lossyLength = long.MaxValue;
+    /// <summary>The length of the first partition of a lossy picture, which holds those modes.</summary>
+    private readonly long? _modesLength;
 
     public WebpHeader(Stream stream)
     {
@@ -35,7 +36,7 @@ internal sealed class WebpHeader
             }
 
             HasAlphaPlane |= name == "ALPH";
-            _lossyLength = name == "VP8 " ? length : _lossyLength;
+            _modesLength ??= name == "VP8 " ? ReadModesLength(stream, position + ChunkHeaderLength) : null;
             position += ChunkHeaderLength + length + length % 2;
         }
 
@@ -56,8 +57,19 @@ internal sealed class WebpHeader
     /// <summary>Whether a lossy picture has an alpha plane beside it.</summary>
     public bool HasAlphaPlane { get; }
 
-    /// <summary>Whether the data could fill the picture. Lossless data of any length can.</summary>
-    public bool HasEnoughData => 8.0 * _lossyLength >= LeastBitsPerMacroblock * (Width / 16) * (Height / 16);
+    public bool IsLossy => _modesLength is not null;
+
+    /// <summary>Whether lossy data cannot fill the picture. The decoder would make up the rest.</summary>
+    public bool IsTooShort => 8 * _modesLength < LeastBitsPerMacroblock * (Width / 16) * (Height / 16);
+
+    /// <summary>It is the upper 19 bits of the three bytes that begin the frame.</summary>
+    private static long ReadModesLength(Stream stream, long frameStart)
+    {
+        Span<byte> tag = stackalloc byte[3];
+        stream.Position = frameStart;
+        stream.ReadExactly(tag);
+        return (tag[0] | tag[1] << 8 | tag[2] << 16) >> 5;
+    }
 
     private static (int Width, int Height) ReadSize(Stream stream, string chunkName)
     {

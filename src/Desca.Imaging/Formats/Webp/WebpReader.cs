@@ -8,6 +8,9 @@ internal static class WebpReader
 {
     private const int DecoderMaxPixels = 1 << 26, Channels = 4;
 
+    /// <summary>The longest copy in lossless data. A file with less than a byte for each is as good as empty.</summary>
+    private const int MaxCopyLength = 4096;
+
     public static EncodedImage Open(Stream stream)
     {
         var header = new WebpHeader(stream);
@@ -32,7 +35,7 @@ internal static class WebpReader
     private static RasterImage Read(Stream stream, WebpHeader header)
     {
         (int width, int height) = (header.Width, header.Height);
-        if (stream.Length < header.FileLength || !header.HasEnoughData)
+        if (stream.Length < header.FileLength || header.IsTooShort)
         {
             throw new EndOfStreamException();
         }
@@ -43,10 +46,14 @@ internal static class WebpReader
             return InterleavedBytes.WithoutIdleAlpha(InterleavedBytes.ToPlanes(pixels, width, height, Channels));
         }
 
-        return header.HasAlphaPlane
-            ? throw new InvalidDataException(
-                $"lossy WebP with transparency is read up to {DecoderMaxPixels / 1_000_000} megapixels; "
-                + "convert it with 'dwebp in.webp -o out.png'")
-            : ImageSharpDecoder.Decode(stream, new SixLabors.ImageSharp.Formats.Webp.WebpDecoder());
+        // ImageSharp takes 8 bytes a pixel before it finds that lossless data is too short.
+        string? obstacle = header.HasAlphaPlane ? "has lossy transparency"
+            : !header.IsLossy && header.FileLength < width * height / MaxCopyLength ? "is truncated or nearly blank"
+            : null;
+        return obstacle is null
+            ? ImageSharpDecoder.Decode(stream, new SixLabors.ImageSharp.Formats.Webp.WebpDecoder())
+            : throw new InvalidDataException(
+                $"it {obstacle}, and such WebP is read only up to {DecoderMaxPixels / 1_000_000} megapixels; "
+                + "convert it with 'dwebp in.webp -o out.png'");
     }
 }
