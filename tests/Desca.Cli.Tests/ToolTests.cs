@@ -88,12 +88,5 @@ public sealed class ToolTests : IDisposable
         Assert.DoesNotContain(_folder.Files, file => file.EndsWith(".tmp", StringComparison.Ordinal));
     });
 
-    /// <summary>Runs a script in the scratch folder, with the command that starts the tool as its arguments.</summary>
-    private Process Shell(string script)
-    {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] arguments = ["-c", script, "sh", host, typeof(Tool).Assembly.Location];
-        return Process.Start(
-            new ProcessStartInfo("sh", arguments) { WorkingDirectory = _folder.Path, RedirectStandardError = true })!;
-    }
+    private Process Shell(string script) => ToolShell.Start(_folder, script);
 }

@@ -10,7 +10,7 @@ public sealed class PublicFormatFileTests
     public void EveryImageOpens()
     {
         string[] images = [.. Directory.GetFiles(Formats, "*", SearchOption.AllDirectories)
-            .Where(path => OutputFormat.AllExtensions.Contains(Path.GetExtension(path)) && !path.Contains("exif-orientation"))];
+            .Where(path => ImageDecoder.Extensions.Contains(Path.GetExtension(path)) && !path.Contains("exif-orientation"))];
         Assert.NotEmpty(images);
         Assert.All(images, path => Assert.Contains(ImageFile.ReadGray(path).Pixels.ToArray(), float.IsFinite));
     }

@@ -155,6 +155,61 @@ public sealed class TiffTests
     }
 
     [Theory]
+    [MemberData(nameof(Containers))]
+    public void ReadsZstandardAndTheCodecsOfLibTiff(bool bigEndian, bool bigTiff)
+    {
+        // A Zstandard frame with one raw block, and a literal run of PackBits.
+        byte[] samples = TiffBuilder.Encode(bigEndian, 2, 300, -100);
+        byte[] file = new TiffBuilder(bigEndian, bigTiff)
+            .Page(2, 1, 16, [[0x28, 0xB5, 0x2F, 0xFD, 0x20, 4, 0x21, 0, 0, .. samples]],
+                (TiffTag.COMPRESSION, 50000), (TiffTag.PREDICTOR, Predictor.HORIZONTAL))
+            .Page(2, 1, 16, [[3, .. samples]], (TiffTag.COMPRESSION, Compression.PACKBITS)).Build();
+        Assert.Equal([300, 200], Read(file).Samples());
+        Assert.Equal([300, 65436], Read(file, page: 1).Samples());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Reads24BitSamplesInEitherOrder(bool isOppositeToTheFile)
+    {
+        long[] wave = [.. Enumerable.Range(0, 40).Select(x => (long)(8e6 + 7e6 * Math.Sin(x / 5.0)))];
+        byte[] file = new TiffBuilder().Page(wave.Length, 1, 24, [TiffBuilder.Encode(isOppositeToTheFile, 3, wave)]).Build();
+        Assert.Equal(wave, Read(file).Samples().Select(sample => (long)sample));
+    }
+
+    [Theory]
+    [InlineData(8, 0.02)]
+    [InlineData(16, 0.002)]
+    public void LabBecomesSrgb(int bits, double tolerance)
+    {
+        // sRGB's blue is L* 32.30, a* 79.19, b* −107.86, and its middle grey of 119 is L* 50.03.
+        double white = (1 << bits) - 1, unit = 1 << (bits - 8);
+        double[] lab = [0.3230 * white, 79.19 * unit, -107.86 * unit, 0.5003 * white, 0, 0];
+        byte[] file = new TiffBuilder().Page(
+            2, 1, bits, [TiffBuilder.Encode(false, bits / 8, [.. lab.Select(value => (long)Math.Round(value))])],
+            (TiffTag.PHOTOMETRIC, Photometric.CIELAB), (TiffTag.SAMPLESPERPIXEL, 3)).Build();
+        Assert.Equal([0.114f, 119 / 255f], Gray(file), (a, b) => Math.Abs(a - b) < tolerance);
+    }
+
+    [Fact]
+    public void AnImageJStackWithOneDirectoryHasAllItsPages()
+    {
+        byte[] file = new TiffBuilder().Page(2, 1, 8, [[1, 2, 3, 4, 5, 6]],
+            (TiffTag.STRIPBYTECOUNTS, 2), (TiffTag.IMAGEDESCRIPTION, "ImageJ=1.54\nimages=3\nslices=3\n")).Build();
+        Assert.Equal([5, 6], Read(file, page: 2).Samples());
+        Assert.Contains("it has pages 0 to 2", Assert.Throws<ImageFileException>(() => Read(file, page: 3)).Message);
+    }
+
+    [Fact]
+    public void AChainOfPagesThatRunsInACircleEnds()
+    {
+        byte[] file = new TiffBuilder().Page(1, 1, 8, [[0]]).Build();
+        file.AsSpan(4, 4).CopyTo(file.AsSpan(file.Length - 4));
+        Assert.Contains("it has only page 0", Assert.Throws<ImageFileException>(() => Read(file, page: 1)).Message);
+    }
+
+    [Theory]
     [InlineData(34887, "LERC")]
     [InlineData(34712, "JPEG 2000")]
     public void AnUnknownCompressionIsNamedWithItsConverter(int compression, string name) => Assert.Contains(

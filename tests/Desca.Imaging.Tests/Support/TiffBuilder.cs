@@ -15,6 +15,7 @@ internal sealed class TiffBuilder(bool bigEndian = false, bool bigTiff = false)
         Enumerable.Range(0, size).Select(i => (byte)(value >> (8 * (bigEndian ? size - 1 - i : i)))))];
 
     /// <summary>Adds a page, grey and in strips unless the tags say otherwise. A tag is a number, several, or a text.</summary>
+    /// <remarks>An empty block is left out, as in a sparse file.</remarks>
     public TiffBuilder Page(int width, int height, int bits, byte[][] blocks, params (TiffTag Tag, object Value)[] tags)
     {
         bool isTiled = tags.Any(tag => tag.Tag == TiffTag.TILEWIDTH);
@@ -24,7 +25,8 @@ internal sealed class TiffBuilder(bool bigEndian = false, bool bigTiff = false)
             [TiffTag.IMAGELENGTH] = height,
             [TiffTag.BITSPERSAMPLE] = bits,
             [TiffTag.PHOTOMETRIC] = Photometric.MINISBLACK,
-            [isTiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS] = blocks.Select(Append).ToArray(),
+            [isTiled ? TiffTag.TILEOFFSETS : TiffTag.STRIPOFFSETS] =
+                blocks.Select(block => block.Length == 0 ? 0 : Append(block)).ToArray(),
             [isTiled ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS] = blocks.Select(block => (long)block.Length).ToArray(),
         };
         Array.ForEach(tags, tag => entries[tag.Tag] = tag.Value);
