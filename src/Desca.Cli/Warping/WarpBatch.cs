@@ -157,7 +157,8 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
         }
         else if (plan.Stack is not null && _waiting.Count > 0)
         {
-            ReportLeftOut(plan.Stack, WarpedFile.WriteBands(plan.Stack, _waiting.Select(waiting => waiting.Input), FindCrop()));
+            IEnumerable<WarpInput> bands = _waiting.Select(waiting => waiting.Input);
+            LeftOutWarning.Report(context, plan.Stack, WarpedFile.WriteBands(plan.Stack, bands, FindCrop()));
         }
         else if (_waiting.Count > 0)
         {
@@ -175,16 +176,7 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
     {
         if (task.Output is string output)
         {
-            ReportLeftOut(output, WarpedFile.Write(output, input, crop));
-        }
-    }
-
-    private void ReportLeftOut(string output, IReadOnlyList<string> leftOut)
-    {
-        if (leftOut.Count > 0)
-        {
-            string remedy = WarpedFile.IsTiff(output) ? "" : " A .tif file holds more.";
-            context.ReportError($"Warning: left out of '{output}': {string.Join("; ", leftOut)}.{remedy}");
+            LeftOutWarning.Report(context, output, WarpedFile.Write(output, input, crop));
         }
     }
 }

@@ -93,6 +93,14 @@ internal static class CameraTags
         return tags;
     }
 
+    /// <summary>Whether <see cref="Common"/> leaves out something that one of the bands has.</summary>
+    public static bool Differ(TagSet[] bands)
+    {
+        static int Count(TagSet tags) =>
+            (tags[TiffTag.EXIFIFD]?.Directory?.Entries.Count ?? 0) + (XmpPacket.Of(tags)?.Count ?? 0);
+        return bands.Max(Count) > Count(Common(bands));
+    }
+
     private static TagSet Agreed(TagSet[] sets) => new(sets[0].Entries.Where(entry =>
         OfTheMoment.Contains(entry.Key) || sets.All(set => set[entry.Key]?.Bytes.SequenceEqual(entry.Value.Bytes) == true)));
 

@@ -43,6 +43,20 @@ internal static class PageDescription
         return TagValue.Ascii(root.ToJsonString());
     }
 
+    /// <summary>Where a page starts an array, tifffile needs its mask to start one too, of as many pages.</summary>
+    public static TagSet ForMask(IReadOnlyList<TagSet> pages, int page, Size size)
+    {
+        static bool StartsArray(TagSet tags) =>
+            TryParse(tags[TiffTag.IMAGEDESCRIPTION]?.Text) is JsonObject root && root["shape"] is JsonArray;
+        if (!StartsArray(pages[page]))
+        {
+            return new();
+        }
+
+        int count = 1 + pages.Skip(page + 1).TakeWhile(next => !StartsArray(next)).Count();
+        return new() { [TiffTag.IMAGEDESCRIPTION] = TagValue.Ascii($"{{\"shape\":[{count},{size.Height},{size.Width}]}}") };
+    }
+
     private static JsonNode? TryParse(string? text)
     {
         try

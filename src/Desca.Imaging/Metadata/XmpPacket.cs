@@ -14,6 +14,8 @@ internal sealed class XmpPacket
 
     private XmpPacket(XElement root, XElement graph) => (_root, _graph) = (root, graph);
 
+    public int Count => Elements.Count() + Attributes.Count();
+
     private IEnumerable<XElement> Descriptions => _graph.Elements(Rdf + "Description");
 
     private IEnumerable<XElement> Elements => Descriptions.Elements();

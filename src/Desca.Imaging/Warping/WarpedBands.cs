@@ -42,6 +42,19 @@ internal static class WarpedBands
         TiffDirectoryWriter.Write(stream, blank.Mask is Plane covered ? [tags, writer.AddMask(covered)] : [tags]);
     }
 
+    public static IEnumerable<string> LeftOut(IReadOnlyList<MovingFile> files)
+    {
+        if (files.Any(file => file.IsWholeStack && !file.KeepsAllPages))
+        {
+            yield return "pages of other sizes";
+        }
+
+        if (CameraTags.Differ([.. files.Select(file => file.Tags.Chosen)]))
+        {
+            yield return "the EXIF and XMP in which the bands differ, such as their exposures";
+        }
+    }
+
     /// <summary>A page as numbers to compute with. Those of a palette image are its indices, if they are copied.</summary>
     private static RasterImage Numbers(MovingFile file, int page)
     {

@@ -52,8 +52,7 @@ public static class WarpedFile
         {
             Array.ForEach(all, input => files.Add(new(input)));
             AtomicFile.Write(path, stream => WarpedBands.Write(stream, files, grid));
-            bool losesPages = files.Any(file => file.IsWholeStack && !file.KeepsAllPages);
-            return [.. losesPages ? ["pages of other sizes"] : Array.Empty<string>(), .. LostPlace(files, grid)];
+            return [.. WarpedBands.LeftOut(files), .. LostPlace(files, grid)];
         }
         finally
         {

@@ -47,19 +47,28 @@ internal sealed class WarpedStack
         List<TagSet> chain = [pages[0].Tags.With(StackTags()), .. pages.Skip(1).Select(page => page.Tags)];
         if (blank.Mask is Plane covered)
         {
-            // In the chain, other readers would take a mask for one more page of a stack. But OME keeps SubIFDs for pyramids.
-            TagSet mask = writer.AddMask(covered);
-            if (chain.Count == 1 || _ome is not null)
-            {
-                chain.Add(mask);
-            }
-            else
-            {
-                chain[0][TiffTag.SUBIFD] = TagValue.PointerTo(mask);
-            }
+            Attach(writer.AddMask(covered), chain);
         }
 
         TiffDirectoryWriter.Write(stream, chain);
+    }
+
+    /// <summary>
+    /// In the chain, other readers would take a mask for one more page of a stack, so there it hangs from each page as a SubIFD.
+    /// But OME keeps SubIFDs for pyramids, and says itself which directories are its pages.
+    /// </summary>
+    private void Attach(TagSet mask, List<TagSet> chain)
+    {
+        if (chain.Count == 1 || _ome is not null)
+        {
+            chain.Add(mask.With(PageDescription.ForMask(chain, 0, _grid.Size)));
+            return;
+        }
+
+        for (int page = 0; page < chain.Count; page++)
+        {
+            chain[page][TiffTag.SUBIFD] = TagValue.PointerTo(mask.With(PageDescription.ForMask(chain, page, _grid.Size)));
+        }
     }
 
     private (TagSet Tags, SampleType Type) AddPage(TiffWriter writer, BlankPixels blank, int number, TagSet source)

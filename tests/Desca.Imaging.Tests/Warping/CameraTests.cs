@@ -55,7 +55,8 @@ public sealed class CameraTests : WarpFolder
     [Fact]
     public void BandsKeepWhatTheyAgreeOnAndListTheirNames()
     {
-        WarpedFile.WriteBands(Folder["out.tif"], [Shifted(0) with { Path = Fixed }, Shifted()]);
+        Assert.Empty(WarpedFile.WriteBands(Folder["out.tif"], [Shifted(), Shifted()]));
+        Assert.Single(WarpedFile.WriteBands(Folder["out.tif"], [Shifted(0) with { Path = Fixed }, Shifted()]));
 
         TagSet tags = TagsOf(Folder["out.tif"]);
         Assert.Equal(("GreenRed", "7"), (XmpPacket.Of(tags)!["BandName"], XmpPacket.Of(tags)!["CaptureId"]));

@@ -43,6 +43,14 @@ public sealed class StackTests : WarpFolder
     }
 
     [Fact]
+    public void TheMaskOfAnArrayStatesItsShapeToo()
+    {
+        Moving = Save("array.tif", Described("{\"shape\": [6, 8]}"), Ramp(0));
+
+        Assert.Equal("{\"shape\":[1,6,8]}", TagsOf(Write(Shifted()), page: 1)[TiffTag.IMAGEDESCRIPTION]?.Text);
+    }
+
+    [Fact]
     public void AFormatOfOnePageGetsTheFirstAndSaysSo()
     {
         Moving = Save("stack.tif", Described(Ome), Ramp(1), Ramp(100), Ramp(200), Ramp(300));
@@ -61,7 +69,8 @@ public sealed class StackTests : WarpFolder
         XElement root = XElement.Parse(Description(output)!), pixels = root.Below("Pixels").Single();
         Assert.Equal("7 5 2 2 0.25", Attributes(pixels, "SizeX", "SizeY", "SizeZ", "SizeC", "PhysicalSizeX"));
         Assert.Equal(
-            ["0 0 0", "1 1 0", "2 0 1", "3 1 1"], root.Below("TiffData").Select(run => Attributes(run, "IFD", "FirstZ", "FirstC")));
+            ["0 0 0", "1 1 0", "2 0 1", "3 1 1"], root.Below("TiffData")
+                .Select(run => Attributes(run, "IFD", "FirstZ", "FirstC")));
         Assert.Equal(["DAPI", "CD3"], root.Below("Channel").Select(channel => Attributes(channel, "Name")));
         Assert.Empty(root.Below("ROI", "ROIRef"));
     }
