@@ -88,6 +88,17 @@ public sealed class BatchAlignTests : IDisposable
     }
 
     [Fact]
+    public void WhatTheFilesOfABatchLeaveOutIsSaidInOneLine()
+    {
+        Save("in/b.tif", (_, _) => 0);
+        Save("in/c.png", (_, _) => 0);
+
+        ToolRun run = Run("warp in/ --transform m.json --like a.tif -o out/ --format png").AssertDone();
+
+        Assert.Matches(@"^desca: Warning: left out of '.*b\.png' and 1 more: the mask.*\n2 warped", run.Error);
+    }
+
+    [Fact]
     public void TheMatrixAloneGoesToStandardOutput()
     {
         ToolRun run = Run("align a.tif in/b.tif --transform - --model translation").AssertDone();

@@ -9,6 +9,7 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
     private readonly Dictionary<WarpTask, TaskOutcome> _outcomes = [];
     private readonly List<(WarpTask Task, WarpInput Input)> _waiting = [];
     private readonly Dictionary<WarpTask, ImageSource> _pipes = [];
+    private readonly List<(string Output, IReadOnlyList<string> LeftOut)> _written = [];
     private CoveredArea? _covered;
 
     public IReadOnlyDictionary<WarpTask, TaskOutcome> Outcomes => _outcomes;
@@ -61,6 +62,7 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
         finally
         {
             _pipes.Values.ToList().ForEach(pipe => pipe.Dispose());
+            LeftOutWarning.Report(context, _written);
         }
     }
 
@@ -158,7 +160,7 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
         else if (plan.Stack is not null && _waiting.Count > 0)
         {
             IEnumerable<WarpInput> bands = _waiting.Select(waiting => waiting.Input);
-            LeftOutWarning.Report(context, plan.Stack, WarpedFile.WriteBands(plan.Stack, bands, FindCrop()));
+            _written.Add((plan.Stack, WarpedFile.WriteBands(plan.Stack, bands, FindCrop())));
         }
         else if (_waiting.Count > 0)
         {
@@ -176,7 +178,7 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
     {
         if (task.Output is string output)
         {
-            LeftOutWarning.Report(context, output, WarpedFile.Write(output, input, crop));
+            _written.Add((output, WarpedFile.Write(output, input, crop)));
         }
     }
 }

@@ -94,6 +94,9 @@ internal abstract class Plane(SampleType type, int width, int height, double whi
     public abstract void WarpRow(
         MappedRow row, Plane target, Interpolation interpolation, double noData, ReadOnlySpan<byte> mask);
 
+    /// <summary>Whether a sample is 0 where <paramref name="mask"/>, if there is one, is not.</summary>
+    public abstract bool HasZero(ReadOnlySpan<byte> mask);
+
     public abstract bool HasSameSamples(Plane other);
 
     public abstract bool IsAllWhite();

@@ -51,6 +51,12 @@ internal sealed class Plane<T>(SampleType type, int width, int height, double wh
     protected override void Interleave(int y, Span<byte> pixels, int channel, int channelCount)
     {
         Span<T> target = MemoryMarshal.Cast<byte, T>(pixels), samples = Row(y);
+        if (channelCount == 1)
+        {
+            samples.CopyTo(target);
+            return;
+        }
+
         for (int x = 0; x < samples.Length; x++)
         {
             target[x * channelCount + channel] = samples[x];
@@ -82,6 +88,23 @@ internal sealed class Plane<T>(SampleType type, int width, int height, double wh
         MappedRow row, Plane target, Interpolation interpolation, double noData, ReadOnlySpan<byte> mask) =>
         new Resampler<T>(_samples, Width, Height) { NoData = noData, Mask = mask, Largest = White }
             .Fill(((Plane<T>)target).Row(row.Y), row, interpolation, T.CreateSaturating(noData));
+
+    public override bool HasZero(ReadOnlySpan<byte> mask)
+    {
+        for (int next = 0; _samples.AsSpan(next).IndexOf(T.Zero) is >= 0 and int offset;)
+        {
+            next += offset;
+            int masked = mask.IsEmpty ? 0 : mask[next..].IndexOfAnyExcept((byte)0);
+            if (masked <= 0)
+            {
+                return masked == 0;
+            }
+
+            next += masked;
+        }
+
+        return false;
+    }
 
     public override bool HasSameSamples(Plane other) => other is Plane<T> plane && _samples.SequenceEqual(plane._samples);
 

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Desca;
 
 /// <summary>Collects the pixels that warped images left blank, and finds how a TIFF file can tell them from real zeros.</summary>
@@ -7,7 +9,7 @@ namespace Desca;
 /// </remarks>
 internal sealed class BlankPixels
 {
-    private Plane? _covered;
+    private Plane<byte>? _covered;
     private bool _hasRealZero;
 
     /// <summary>The pixels that all the images cover, if a no-data value cannot mark the others.</summary>
@@ -15,11 +17,13 @@ internal sealed class BlankPixels
 
     public void Add(RasterImage warped)
     {
-        _hasRealZero = _hasRealZero || (MarksWithZero(warped) && warped.Planes.Any(plane => HasZero(plane, warped.Mask)));
-        if (warped.Mask is Plane mask)
+        var mask = (Plane<byte>?)warped.Mask;
+        _hasRealZero = _hasRealZero
+            || (MarksWithZero(warped) && warped.Planes.Any(plane => plane.HasZero(mask is null ? [] : mask.Samples)));
+        _covered ??= mask;
+        if (mask is not null)
         {
-            _covered?.Combine(mask, Math.Min);
-            _covered ??= mask;
+            TensorPrimitives.BitwiseAnd(_covered!.Samples, mask.Samples, _covered.Samples);
         }
     }
 
@@ -30,24 +34,4 @@ internal sealed class BlankPixels
         : TiffWriter.NoDataTag(0);
 
     private static bool MarksWithZero(RasterImage image) => !image.SampleType.IsFloat() && double.IsNaN(image.NoData);
-
-    private static bool HasZero(Plane plane, Plane? covered)
-    {
-        double[] row = new double[plane.Width], mask = new double[plane.Width];
-        Array.Fill(mask, 1);
-        for (int y = 0; y < plane.Height; y++)
-        {
-            plane.ReadRow(y, row);
-            covered?.ReadRow(y, mask);
-            for (int x = 0; x < row.Length; x++)
-            {
-                if (row[x] == 0 && mask[x] != 0)
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
 }

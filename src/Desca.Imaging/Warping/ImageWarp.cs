@@ -30,6 +30,10 @@ public sealed class ImageWarp
     public ImageWarp(AlignmentResult alignment, ImageGrid grid)
         : this((alignment ?? throw new ArgumentNullException(nameof(alignment))).Transform, alignment.Flow, grid)
     {
+        if (alignment.FixedSize != grid.Size)
+        {
+            throw new ArgumentException("The grid is not of the size of the image that was aligned onto.", nameof(grid));
+        }
     }
 
     private ImageWarp(Homography transform, FlowField? flow, ImageGrid grid)

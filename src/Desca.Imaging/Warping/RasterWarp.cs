@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Desca;
 
 /// <summary>Warps all the channels of an image, and keeps track of where it holds data.</summary>
@@ -76,9 +78,10 @@ internal static class RasterWarp
     private static void Cover(MappedRow row, RasterImage image, ReadOnlySpan<byte> mask, Span<byte> covered)
     {
         var source = new Resampler<byte>(mask, image.Width, image.Height);
+        ReadOnlySpan<Vector2> positions = row.Positions;
         for (int x = 0; x < covered.Length; x++)
         {
-            int nearest = source.Nearest(row.Positions[x]);
+            int nearest = source.Nearest(positions[x]);
             covered[x] = (byte)(nearest >= 0 && (mask.IsEmpty || mask[nearest] != 0) ? 1 : 0);
         }
     }

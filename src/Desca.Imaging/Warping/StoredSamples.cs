@@ -12,7 +12,7 @@ internal sealed record StoredSamples(RasterImage Image, TagSet Meaning)
     /// <summary>What to warp for a page of a TIFF output.</summary>
     public static StoredSamples ForTiff(MovingFile file, TagSet tags, RasterImage image)
     {
-        if (UsesIndices(file, image) && image.Palette is Palette palette)
+        if (KeepsIndices(file) && image.Palette is Palette palette)
         {
             int length = 1 << palette.Indices.Bits;
             return new(Indices(image), new()
@@ -32,8 +32,8 @@ internal sealed record StoredSamples(RasterImage Image, TagSet Meaning)
     /// <summary>
     /// Labels are copied as indices. In microscopy, a palette is only a lookup table over measured intensities.
     /// </summary>
-    public static bool UsesIndices(MovingFile file, RasterImage image) => image.Palette is not null
-        && (file.Warp.Interpolation == Interpolation.Nearest || file.ImageJ is not null || file.Ome is not null);
+    public static bool KeepsIndices(MovingFile file) =>
+        file.Warp.Interpolation == Interpolation.Nearest || file.ImageJ is not null || file.Ome is not null;
 
     /// <summary>The indices of a palette image, as a grey one.</summary>
     public static RasterImage Indices(RasterImage image) =>

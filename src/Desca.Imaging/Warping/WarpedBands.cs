@@ -59,7 +59,7 @@ internal static class WarpedBands
     private static RasterImage Numbers(MovingFile file, int page)
     {
         RasterImage image = file.Read(page);
-        return StoredSamples.UsesIndices(file, image) ? StoredSamples.Indices(image) : image;
+        return image.Palette is not null && StoredSamples.KeepsIndices(file) ? StoredSamples.Indices(image) : image;
     }
 
     /// <summary>

@@ -31,6 +31,11 @@ internal sealed class WarpedStack
             yield return others == 1 ? "1 page of another size" : $"{others} pages of other sizes";
         }
 
+        if (_file.Tags.Chosen.Number(TiffTag.PHOTOMETRIC, 1) == (int)Photometric.PALETTE && !StoredSamples.KeepsIndices(_file))
+        {
+            yield return "the palette indices (nearest interpolation keeps them)";
+        }
+
         if (_ome is null && _file.ImageJ is null && _file.Tags.Pages.Any(page => PageDescription.IsVendors(page.Tags)))
         {
             yield return "the description of the moving file's layout";

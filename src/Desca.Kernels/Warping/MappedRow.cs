@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Desca;
 
@@ -7,12 +8,20 @@ namespace Desca;
 /// </summary>
 internal sealed class MappedRow(PixelMap map)
 {
+    /// <summary>A pixel up to this much longer than a whole number of source pixels counts as that long.</summary>
+    public const float Slack = 0.1f;
+
     // Each has a pixel to spare at both ends.
     private Vector2[] _above = new Vector2[map.Width + 2], _row = new Vector2[map.Width + 2], _below = new Vector2[map.Width + 2];
+
+    private bool? _shrinks;
 
     public int Y { get; private set; } = int.MinValue;
 
     public ReadOnlySpan<Vector2> Positions => _row.AsSpan(1, map.Width);
+
+    /// <summary>Whether some pixel of the row may cover more than one of the source.</summary>
+    public bool Shrinks => _shrinks ??= map.MaxFootprint > 1 + Slack && (HasLongStep(_row.AsSpan(1)) || HasLongStep(_below));
 
     public void MoveTo(int y)
     {
@@ -27,7 +36,7 @@ internal sealed class MappedRow(PixelMap map)
         }
 
         Map(y + 1, _below);
-        Y = y;
+        (Y, _shrinks) = (y, null);
     }
 
     /// <summary>The sides of the parallelogram that pixel <paramref name="x"/> covers in the source.</summary>
@@ -47,6 +56,22 @@ internal sealed class MappedRow(PixelMap map)
             : Vector2.Zero;
     }
 
+    /// <summary>At the end of a flow field the step is NaN, and the one before it decides, so that counts as long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool HasLongStep(ReadOnlySpan<Vector2> next)
+    {
+        for (int i = 1; i <= map.Width; i++)
+        {
+            if (!(Vector2.DistanceSquared(_row[i], next[i]) <= (1 + Slack) * (1 + Slack)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Map(int y, Vector2[] positions)
     {
         for (int i = 0; i < positions.Length; i++)

@@ -50,6 +50,22 @@ public class ResamplerTests
     }
 
     [Fact]
+    public void AMaskThatHidesNothingChangesNoSample()
+    {
+        var random = new Random(2);
+        short[] samples = [.. Enumerable.Range(0, 400).Select(_ => (short)random.Next(-9, 9))];
+        byte[] mask = [.. samples.Select(_ => (byte)1)];
+        short[] plain = new short[20], masked = new short[20];
+
+        PixelMaps.Of(new(0.98, 0.2, -1.3, -0.2, 0.98, 2.6, 0, 0, 1), new(20, 20), new(20, 20)).ForEachRow(OneThread, row =>
+        {
+            new Resampler<short>(samples, 20, 20) { NoData = 3 }.Fill(plain, row, Interpolation.Linear, 3);
+            new Resampler<short>(samples, 20, 20) { NoData = 3, Mask = mask }.Fill(masked, row, Interpolation.Linear, 3);
+            Assert.Equal(masked, plain);
+        });
+    }
+
+    [Fact]
     public void CubicReproducesAParabola()
     {
         static float Parabola(double x, double y) => (float)(x * x + 0.5 * y * y - x * y);
