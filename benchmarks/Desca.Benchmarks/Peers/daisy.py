@@ -13,6 +13,7 @@ RADIUS = 15
 while header := sys.stdin.buffer.read(7 * 4):
     width, height, left, top, columns, rows, stride = np.frombuffer(header, np.int32)
     image = np.frombuffer(sys.stdin.buffer.read(4 * width * height), np.float32).reshape(height, width)
-    dense = daisy(np.pad(image, RADIUS, mode="reflect"), step=1, radius=RADIUS, rings=3, histograms=8, orientations=8)
+    mirrored = np.pad(image, RADIUS, mode="reflect")
+    dense = daisy(mirrored, step=1, radius=RADIUS, rings=3, histograms=8, orientations=8, normalization="daisy")
     sys.stdout.buffer.write(dense[top:top + rows:stride, left:left + columns:stride].astype(np.float32).tobytes())
     sys.stdout.buffer.flush()

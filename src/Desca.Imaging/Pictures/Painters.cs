@@ -6,6 +6,9 @@ namespace Desca;
 /// <summary>Turns each kind of per-pixel value into colour.</summary>
 internal static class Painters
 {
+    /// <summary>The size of the orientation field on a clean, straight edge.</summary>
+    private const float ClearOrientation = 0.42f;
+
     public static Canvas Gray(GrayImage image)
     {
         ArgumentNullException.ThrowIfNull(image);
@@ -77,6 +80,21 @@ internal static class Painters
             Vector3 c = components[n][y * image.Width + x];
             return new Vector3(stretch[0](c.X), stretch[1](c.Y), stretch[2](c.Z));
         }))];
+    }
+
+    public static Canvas Orientation(GrayImage image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        OrientationScale scale = new OrientationLayout(DescaOptions.Compact).Scale;
+        var field = OrientationField.Of(image, scale, new Job(Environment.ProcessorCount));
+        return new(image.Width, image.Height, (x, y) =>
+        {
+            (float real, float imaginary) = (field.Real[y * field.Width + x], field.Imaginary[y * field.Width + x]);
+
+            // Noise gives short values in all directions. Squaring lets them fade, so that the edges stand out.
+            float brightness = Math.Min((real * real + imaginary * imaginary) / (ClearOrientation * ClearOrientation), 1);
+            return brightness * Colours.Hue(MathF.Atan2(imaginary, real) / MathF.Tau);
+        });
     }
 
     public static Canvas Labels(GrayImage background, int[] labels, int stride)

@@ -54,6 +54,16 @@ public sealed class Picture
     public static Picture OfDescriptors(DescaExtractor extractor, params GrayImage[] images) =>
         SideBySide([.. Painters.Descriptors(extractor, images).Select(canvas => new Picture(canvas))]);
 
+    /// <summary>
+    /// The orientation field that <see cref="DescaOptions.Compact"/> reads, for each image, side by side. Hue is the direction of
+    /// the edges: red is upright and cyan is level. Brightness is how clear that direction is.
+    /// </summary>
+    public static Picture OfOrientation(params GrayImage[] images)
+    {
+        ArgumentNullException.ThrowIfNull(images);
+        return SideBySide([.. images.Select(image => new Picture(Painters.Orientation(image)))]);
+    }
+
     /// <summary>Two images side by side, with a line for each match.</summary>
     public static Picture OfMatches(GrayImage a, GrayImage b, IEnumerable<PointMatch> matches)
     {

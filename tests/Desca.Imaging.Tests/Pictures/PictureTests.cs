@@ -17,6 +17,15 @@ public class PictureTests
         Pixels(Picture.Of(new FlowField(4, 1, [new(5, 0), new(-5, 0), default, new(float.NaN)]))));
 
     [Fact]
+    public void UprightEdgesAreRedAndLevelOnesCyanWhateverTheirContrast()
+    {
+        Rgb24[] upright = Pixels(Picture.OfOrientation(TestImages.From(20, 1, (x, _) => x < 10 ? 0 : 1)));
+        Rgb24[] level = Pixels(Picture.OfOrientation(TestImages.From(1, 20, (_, y) => y < 10 ? 300 : 299)));
+
+        Assert.Equal([Black, new(255, 0, 0), Black, new(0, 255, 255)], [upright[0], upright[10], level[0], level[10]]);
+    }
+
+    [Fact]
     public void NearIsRedFarIsBlueAndUnknownIsBlack()
     {
         Rgb24[] pixels = Pixels(Picture.Of(new DisparityMap(3, 1, [30, 2, float.PositiveInfinity])));
