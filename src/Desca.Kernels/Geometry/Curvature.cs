@@ -13,6 +13,8 @@ internal readonly record struct Curvature(float Xx, float Xy, float Yy)
 
     public static Curvature operator +(Curvature a, Curvature b) => new(a.Xx + b.Xx, a.Xy + b.Xy, a.Yy + b.Yy);
 
+    public static Curvature operator *(Curvature a, float factor) => new(a.Xx * factor, a.Xy * factor, a.Yy * factor);
+
     public static Vector2 operator *(Curvature a, Vector2 v) => new(a.Xx * v.X + a.Xy * v.Y, a.Xy * v.X + a.Yy * v.Y);
 
     /// <summary>The nearest matrix with no negative eigenvalue.</summary>

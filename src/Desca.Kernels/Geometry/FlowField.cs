@@ -30,5 +30,5 @@ public sealed class FlowField
     /// <summary>
     /// Image B on A's pixels, so that it lines up with A. Where the flow is unknown or leads outside B, they are NaN.
     /// </summary>
-    public GrayImage Warp(GrayImage b) => Resampling.Warp(b, Width, Height, p => p + this[(int)p.X, (int)p.Y]);
+    public GrayImage Warp(GrayImage b) => PixelMaps.Warp(this, b);
 }

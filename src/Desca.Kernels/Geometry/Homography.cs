@@ -88,7 +88,7 @@ public readonly record struct Homography(
     }
 
     /// <summary>The image as this map moves it, on a new grid of pixels. Those that it does not reach are NaN.</summary>
-    public GrayImage Warp(GrayImage image, int width, int height) => Resampling.Warp(image, width, height, Invert().Apply);
+    public GrayImage Warp(GrayImage image, int width, int height) => PixelMaps.Warp(this, image, width, height);
 
     /// <summary>
     /// Takes the pixels of an image to those of one with <paramref name="factor"/> times as many across the same scene.

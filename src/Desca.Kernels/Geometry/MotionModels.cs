@@ -60,6 +60,16 @@ internal static class MotionModels
         return linear is { } found ? Placed(found, new PointMatch(map.Apply(point), point)) : map.Normalised();
     }
 
+    /// <summary>A map that is of this model but for rounding, with the fixed entries made exact. Others stay as they are.</summary>
+    public static Homography Tidied(this AlignmentModel model, Homography map, Vector2 point)
+    {
+        const double Rounding = 1e-5;
+        Homography nearest = model.Nearest(map, point);
+        Jacobian a = map.At(Vector2.Zero), b = nearest.At(Vector2.Zero);
+        double difference = Math.Abs(a.M11 - b.M11) + Math.Abs(a.M12 - b.M12) + Math.Abs(a.M21 - b.M21) + Math.Abs(a.M22 - b.M22);
+        return difference <= Rounding * b.Scale ? nearest : map.Normalised();
+    }
+
     private static Complex ToComplex(Vector2 v) => new(v.X, v.Y);
 
     private static Homography Placed(Homography linear, PointMatch match) => linear with

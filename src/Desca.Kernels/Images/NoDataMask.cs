@@ -1,3 +1,5 @@
+using System.Drawing;
+
 namespace Desca;
 
 /// <summary>The pixels of an image that hold no data, or that must be treated as if they held none.</summary>
@@ -21,6 +23,23 @@ internal sealed class NoDataMask
 
     /// <summary>Whether the pixel with this index, counted row by row, holds no data.</summary>
     public bool this[int pixel] => _isMissing is not null && _isMissing[pixel];
+
+    /// <summary>The smallest rectangle that holds all the data.</summary>
+    public Rectangle DataBounds()
+    {
+        Rectangle? bounds = _isMissing is null ? new(0, 0, Width, Height) : null;
+        for (int y = 0; y < Height && _isMissing is not null; y++)
+        {
+            Span<bool> row = _isMissing.AsSpan(y * Width, Width);
+            if (row.IndexOf(false) is >= 0 and int first)
+            {
+                var run = Rectangle.FromLTRB(first, y, row.LastIndexOf(false) + 1, y + 1);
+                bounds = Rectangle.Union(bounds ?? run, run);
+            }
+        }
+
+        return bounds ?? Rectangle.Empty;
+    }
 
     /// <summary>The pixels that are NaN or infinite.</summary>
     public static NoDataMask Of(GrayImage image)

@@ -38,16 +38,6 @@ internal static class Resampling
         return GrayImage.Wrap(width, height, pixels);
     }
 
-    /// <summary><see cref="Remap"/> for the public API, on all cores.</summary>
-    public static GrayImage Warp(GrayImage image, int width, int height, Func<Vector2, Vector2> sourceOf)
-    {
-        ArgumentNullException.ThrowIfNull(image);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(height, Array.MaxLength / width);
-        return Remap(image, width, height, sourceOf, new Job(Environment.ProcessorCount));
-    }
-
     /// <summary>Half the size, rounded up, by a 1-3-3-1 filter: pixel p is centred on the source's 2p + ½.</summary>
     public static GrayImage Halve(GrayImage image, Job job)
     {

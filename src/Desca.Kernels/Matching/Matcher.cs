@@ -1,3 +1,5 @@
+using System.Drawing;
+
 namespace Desca;
 
 /// <summary>What <see cref="StereoMatcher"/>, <see cref="FlowMatcher"/> and <see cref="ImageAligner"/> share.</summary>
@@ -10,11 +12,16 @@ public abstract class Matcher
 
     private protected Matcher(DescriptorOptions descriptor) => _ownDescriptor = descriptor;
 
-    /// <summary>The descriptor that is matched. Each matcher starts with the one that works best for its task.</summary>
+    /// <summary>A descriptor to match in place of the matcher's own features, which are quicker and usually better.</summary>
+    /// <remarks>
+    /// Until it is set, it holds a DeSCA that suits the task, as a start for <c>with</c>. That very object stands for the
+    /// matcher's own features, so copying this property from one matcher to another of its kind changes nothing.
+    /// </remarks>
     public DescriptorOptions Descriptor
     {
         get => ChosenDescriptor ?? _ownDescriptor;
-        init => ChosenDescriptor = value ?? throw new ArgumentNullException(nameof(value));
+        init => ChosenDescriptor =
+            ReferenceEquals(value, _ownDescriptor) ? null : value ?? throw new ArgumentNullException(nameof(value));
     }
 
     /// <summary>The most threads that one call uses; by default, one for each core.</summary>
@@ -32,12 +39,32 @@ public abstract class Matcher
 
     private protected DescaExtractor CreateExtractor() => new(Descriptor) { MaxThreads = MaxThreads };
 
-    private protected static void CheckPixelLimit(GrayImage image, int limit, string task)
+    private protected static void CheckPixelLimit(GrayImage image, int limit, string task) =>
+        CheckPixelLimit(new Size(image.Width, image.Height), limit, task);
+
+    private protected static void CheckPixelLimit(Size size, int limit, string task)
     {
-        if (image.Pixels.Length > limit)
+        if ((long)size.Width * size.Height > limit)
         {
             throw OptionCheck.Invalid(
-                $"{task} takes up to {limit / 1e6} megapixels, but an image is {image.Width}×{image.Height}. Shrink or crop it.");
+                $"{task} takes up to {limit / 1e6} megapixels, but an image is {size.Width}×{size.Height}. Shrink or crop it.");
         }
+    }
+
+    private protected static void CheckSameSize(Size a, Size b)
+    {
+        if (a != b)
+        {
+            throw new ArgumentException(
+                $"The images must have one size, but they are {a.Width}×{a.Height} and {b.Width}×{b.Height}. "
+                + "Crop, resize or align them first.");
+        }
+    }
+
+    private protected static CleanImage[] CleanPair(GrayImage first, GrayImage second, Job job)
+    {
+        var images = new CleanImage[2];
+        job.For(2, i => images[i] = CleanImage.Of(i == 0 ? first : second));
+        return images;
     }
 }

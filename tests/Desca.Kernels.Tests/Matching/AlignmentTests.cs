@@ -5,43 +5,53 @@ namespace Desca.Tests;
 public class AlignmentTests
 {
     private static readonly GrayImage Photograph = Pairs.Sample("motorcycle-left.png");
+    private static readonly GrayImage OtherModality = Photograph.Map(Pairs.OtherModality);
     private static readonly GrayImage T1 = Pairs.Sample("brain-t1.png");
 
     [Theory]
-    [InlineData(AlignmentModel.Translation, 0, 1, 148.3, 0)]
-    [InlineData(AlignmentModel.Affine, 15, 0.7, 10, 0)]
-    [InlineData(AlignmentModel.Homography, -15, 1.4, 148, 0)]
-    [InlineData(AlignmentModel.Homography, 7, 1.08, -100, 2e-4)]
+    [InlineData(AlignmentModel.Translation, 0, 1, 1, 148.3, 0, 300)]
+    [InlineData(AlignmentModel.Rigid, 123, 1, 1, 20, 0, 200)]
+    [InlineData(AlignmentModel.Similarity, -77, 0.26, 1, 30, 0, 600)]
+    [InlineData(AlignmentModel.Similarity, 170, 3.8, 1, 0, 0, 48)]
+    [InlineData(AlignmentModel.Affine, 40, 0.9, 1.7, 10, 0, 170)]
+    [InlineData(AlignmentModel.Affine, 90, 1, 1, 230, 0, 260)]
+    [InlineData(AlignmentModel.Homography, -150, 1, 1, -40, 0, 64)]
+    [InlineData(AlignmentModel.Homography, 7, 0.8, 1, -30, 6e-4, 260)]
     public void KnownMapsAreRecoveredAtTheStatedLimits(
-        AlignmentModel model, double degrees, double scale, double shift, double tilt)
+        AlignmentModel model, double degrees, double scale, double stretch, double shift, double tilt, int side)
     {
-        (double sin, double cos) = Math.SinCos(double.DegreesToRadians(degrees));
-        Homography truth = Homography.Translation(185 + shift, 125)
-            * new Homography(scale * cos, -scale * sin, 0, scale * sin, scale * cos, 0, tilt, 0, 1)
-            * Homography.Translation(-150, -110);
-        GrayImage moving = truth.Invert().Warp(Photograph.Map(Pairs.OtherModality), 300, 220);
+        Homography truth = Homography.Translation(185 + shift, 125) * Homography.Rotation(degrees)
+            * Homography.Scaling(scale * Math.Sqrt(stretch), scale / Math.Sqrt(stretch)) * (Homography.Identity with { M31 = tilt })
+            * Homography.Rotation(stretch > 1 ? 25 : 0) * Homography.Translation(-side / 2, -side / 2);
+        GrayImage moving = truth.Invert().Warp(OtherModality, side, side);
 
         AlignmentResult? result = new ImageAligner { Model = model }.Align(Photograph, moving);
 
-        Assert.NotNull(result);
-        Assert.InRange(MatchErrors.MeanDistance(result.Transform, truth, result.Inliers.Select(match => match.B)), 0, 0.4);
-        Assert.InRange(result.Residual, 0.01, 1);
+        AssertCorners(truth, result, moving, 0.5 * Math.Max(scale, 1));
+        Assert.InRange(result.Residual, 0.01, Math.Max(scale, 1));
+        Assert.False(result.IsAmbiguous || result.IsMirrored);
         Assert.True(model == AlignmentModel.Homography || result.Transform is { M31: 0, M32: 0, M33: 1 });
         Assert.True(model != AlignmentModel.Translation || result.Transform is { M11: 1, M12: 0, M21: 0, M22: 1 });
+        Assert.True(model != AlignmentModel.Rigid || Math.Abs(result.Transform.ScaleAt(default) - 1) < 1e-12);
     }
 
     [Theory]
-    [InlineData(0.4)]
-    [InlineData(3)]
+    [InlineData(0.2)]
+    [InlineData(6)]
     public void OneSceneAtTwoResolutionsAligns(double zoom)
     {
-        Homography truth = ImagePyramid.Zoom(1 / zoom);
-        GrayImage moving = truth.Invert().Warp(Photograph.Map(Pairs.OtherModality), (int)(370 * zoom), (int)(250 * zoom));
+        Homography truth = Homography.Zoom(1 / zoom);
+        GrayImage moving = OtherModality.Resize((int)(370 * zoom), (int)(250 * zoom));
 
-        AlignmentResult? result = new ImageAligner().Align(Photograph, moving);
+        AssertCorners(truth, new ImageAligner().Align(Photograph, moving), moving, 0.3 / Math.Min(zoom, 1));
+    }
 
-        Assert.NotNull(result);
-        Assert.InRange(MatchErrors.MeanDistance(result.Transform, truth, result.Inliers.Select(match => match.B)), 0, 0.6);
+    [Fact]
+    public void BothOrdersGiveTheSameMap()
+    {
+        GrayImage rotated = Pairs.Sample("brain-pd-rotated.png");
+
+        AssertCorners(new ImageAligner().Align(rotated, T1)!.Transform.Invert(), new ImageAligner().Align(T1, rotated), rotated, 1e-3);
     }
 
     [Fact]
@@ -58,65 +68,56 @@ public class AlignmentTests
     }
 
     [Fact]
+    public void ASmallOverlapDoesNotSwingTheFarCorners()
+    {
+        var random = new Random(0);
+        GrayImage moving = TestImages.From(370, 250, (x, y) =>
+            x < 130 ? OtherModality[x + 240, y] + 0.3f * random.NextSingle() : TestImages.Scene(3)(x, y));
+
+        AssertCorners(Homography.Translation(240, 0), new ImageAligner().Align(Photograph, moving), moving, 1);
+    }
+
+    [Fact]
     public void FlowOnTopFollowsWhatAHomographyCannot()
     {
-        static Vector2 ToMoving(Vector2 p) => p + new Vector2(25 + 3 * MathF.Sin(p.Y / 25), 10 + 3 * MathF.Sin(p.X / 30));
-        GrayImage fixedImage = Resampling.Warp(Photograph.Map(Pairs.OtherModality), 300, 200, ToMoving);
-        var truth = new FlowField(
-            300, 200, [.. Enumerable.Range(0, 60_000).Select(i => new Vector2(i % 300, i / 300)).Select(p => ToMoving(p) - p)]);
+        static Vector2 FlowAt(int pixel) => new(25 + 3 * MathF.Sin(pixel / 300 / 25f), 10 + 3 * MathF.Sin(pixel % 300 / 30f));
+        var truth = new FlowField(300, 200, [.. Enumerable.Range(0, 60_000).Select(FlowAt)]);
 
-        AlignmentResult? result = new ImageAligner { Model = AlignmentModel.Flow }.Align(fixedImage, Photograph);
+        AlignmentResult? result = new ImageAligner { Model = AlignmentModel.Flow }.Align(truth.Warp(OtherModality), Photograph);
 
         Assert.InRange(MatchErrors.BadPixels(result!.Flow!, truth), 0, 1);
     }
 
     [Fact]
-    public void UnrelatedAndBlankImagesGiveNoAlignment()
+    public void ADescriptorThatIsSetMakesTheLastFit()
     {
-        var random = new Random(0);
-        GrayImage blank = Photograph.Map(_ => 0.5f), noise = Photograph.Map(_ => random.NextSingle());
-        GrayImage stripes = TestImages.From(200, 200, (x, _) => MathF.Sin(x / 3f));
-        (GrayImage, GrayImage)[] pairs =
+        Homography truth = Homography.Translation(260, 20) * Homography.Rotation(70);
+        GrayImage moving = truth.Invert().Warp(OtherModality, 150, 150);
+
+        AlignmentResult?[] results =
         [
-            (T1, Photograph), (Photograph, noise), (Photograph, blank), (blank, blank),
-            (blank.Map(_ => float.NaN), T1), (stripes, stripes),
+            new ImageAligner().Align(Photograph, moving),
+            new ImageAligner { Descriptor = DescaOptions.Compact }.Align(Photograph, moving),
+            new ImageAligner { Descriptor = DescaOptions.Default }.Align(Photograph, moving),
         ];
 
-        Assert.All(pairs, pair => Assert.Null(new ImageAligner().Align(pair.Item1, pair.Item2)));
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(float.NaN)]
-    public void ASharedRoundFieldOfViewIsNoEvidence(float outside)
-    {
-        GrayImage Through(Func<int, int, float> scene) =>
-            TestImages.From(220, 220, (x, y) => float.Hypot(x - 110, y - 110) < 100 ? 20 + scene(x, y) : outside);
-        GrayImage fixedImage = Through((x, y) => Photograph[x + 70, y]);
-
-        AlignmentResult? related = new ImageAligner().Align(fixedImage, Through((x, y) => 1 - Photograph[x + 79, y]));
-
-        Assert.InRange(Vector2.Distance(related!.Transform.Apply(new(100, 100)), new(109, 100)), 0, 0.2);
-        Assert.Null(new ImageAligner().Align(fixedImage, Through((x, y) => TestImages.Scene(0)(x, y))));
-        Assert.Null(new ImageAligner().Align(Through((_, _) => 1), Through((_, _) => 2)));
+        Assert.All(results, result => AssertCorners(truth, result, moving, 1));
+        Assert.Distinct(results.Select(result => result!.Transform));
     }
 
     [Fact]
-    public void TheSmallestAllowedImagesAlign() => Assert.NotNull(new ImageAligner().Align(
-        TestImages.Textured(64, 64), TestImages.Textured(64, 64).Map(Pairs.OtherModality)));
-
-    [SharedDataFact]
-    public void ALoopOfRealBandsReturnsToItsStart()
+    public void TheSmallestAllowedImagesAlign()
     {
-        const int Green = 2, Red = 3, NearInfrared = 4;
-        static GrayImage Band(int number) =>
-            ImageFile.ReadGray(Path.Combine(Repository.SharedData, "multispectral", $"IMG_0001_{number}.tif"));
-        static Homography Step(int from, int to) => new ImageAligner().Align(Band(to), Band(from))!.Transform;
+        GrayImage a = TestImages.Textured(48, 48);
 
-        Homography loop = Step(Green, Red) * Step(NearInfrared, Green) * Step(Red, NearInfrared);
+        AssertCorners(Homography.Identity, new ImageAligner().Align(a, a.Map(Pairs.OtherModality)), a, 0.5);
+    }
 
-        Assert.All(
-            new Vector2[] { new(0, 0), new(1279, 0), new(0, 959), new(1279, 959) },
-            p => Assert.InRange(Vector2.Distance(loop.Apply(p), p), 0, 1));
+    internal static void AssertCorners(
+        Homography truth, [System.Diagnostics.CodeAnalysis.NotNull] AlignmentResult? result, GrayImage moving, double tolerance)
+    {
+        Assert.NotNull(result);
+        Vector2[] corners = [new(0, 0), new(moving.Width - 1, 0), new(0, moving.Height - 1), new(moving.Width - 1, moving.Height - 1)];
+        Assert.InRange(MatchErrors.MeanDistance(result.Transform, truth, corners), 0, tolerance);
     }
 }

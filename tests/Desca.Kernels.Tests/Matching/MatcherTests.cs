@@ -94,7 +94,7 @@ public class MatcherTests
             (() => new FlowMatcher().Match(large, large), "Shrink or crop"),
             (() => new FlowMatcher { MaxDisplacement = 0 }.Match(Scene.A, Scene.B), "MaxDisplacement"),
             (() => new ImageAligner { Model = AlignmentModel.Flow }.Align(large, Scene.A), "2.2 megapixels"),
-            (() => new ImageAligner().Align(Scene.A, TestImages.Textured(63, 99)), "at least 64×64"),
+            (() => new ImageAligner().Align(Scene.A, TestImages.Textured(47, 99)), "at least 48×48"),
         ];
 
         Assert.All(cases, c => Assert.Contains(c.Remedy, Assert.Throws<ArgumentException>(c.Call).Message));

@@ -1,16 +1,13 @@
 using System.Drawing;
+using System.Numerics;
 
 namespace Desca;
 
 /// <summary>The map that takes a moving image onto a fixed one, and the matches that support it.</summary>
 public sealed class AlignmentResult
 {
-    internal AlignmentResult(Consensus consensus, FlowField? flow, Size fixedSize, Size movingSize)
-    {
-        (Transform, Inliers, CandidateCount, Residual) =
-            (consensus.Transform, consensus.Inliers, consensus.CandidateCount, consensus.Residual);
-        (Flow, FixedSize, MovingSize) = (flow, fixedSize, movingSize);
-    }
+    internal AlignmentResult(Homography transform, Size fixedSize, Size movingSize) =>
+        (Transform, FixedSize, MovingSize) = (transform, fixedSize, movingSize);
 
     /// <summary>Takes a point of the moving image to the fixed one.</summary>
     public Homography Transform { get; }
@@ -19,16 +16,32 @@ public sealed class AlignmentResult
     /// With <see cref="AlignmentModel.Flow"/>, the whole way from each fixed pixel to its place in the moving image,
     /// the transform included. Otherwise <see langword="null"/>.
     /// </summary>
-    public FlowField? Flow { get; }
+    public FlowField? Flow { get; internal init; }
+
+    /// <summary>
+    /// How far the agreement of the images stands above chance, on one scale for every pair. Unrelated images reach about 3,
+    /// an alignment needs 5, and most true pairs have 7 or more.
+    /// </summary>
+    public double Score { get; internal init; }
+
+    /// <summary>Whether <see cref="Transform"/> swaps left and right.</summary>
+    public bool IsMirrored => Transform.At(Inliers.Count > 0 ? Inliers[0].B : default).IsMirrored;
+
+    /// <summary>Whether a clearly different map fits about as well, as on a repeating or symmetric subject.</summary>
+    public bool IsAmbiguous => Rival is not null;
+
+    /// <summary>The best such map, from moving to fixed, or <see langword="null"/> if there is none.</summary>
+    public Homography? Rival { get; internal init; }
 
     /// <summary>The matches that agree with <see cref="Transform"/>: A in the fixed image, B in the moving one.</summary>
-    public IReadOnlyList<PointMatch> Inliers { get; }
+    public IReadOnlyList<PointMatch> Inliers { get; internal init; } = [];
 
     /// <summary>The number of matches that were tried, of which <see cref="Inliers"/> are a part.</summary>
-    public int CandidateCount { get; }
+    public int CandidateCount { get; internal init; }
 
     /// <summary>The root mean square distance of the inliers from the transform, in pixels of the fixed image.</summary>
-    public double Residual { get; }
+    public double Residual =>
+        Inliers.Count > 0 ? Math.Sqrt(Inliers.Average(match => Vector2.DistanceSquared(Transform.Apply(match.B), match.A))) : 0;
 
     internal Size FixedSize { get; }
 

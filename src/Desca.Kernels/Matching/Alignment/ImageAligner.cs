@@ -1,140 +1,181 @@
 using System.Drawing;
 using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Desca;
 
 /// <summary>Finds the map that takes a moving image onto a fixed one that need not look like it.</summary>
 /// <remarks>
-/// The images may differ in size, by a shift of 40 % of the width, by a turn of 15° and by a scale of 0.7 to 1.4.
+/// The images may differ by any turn, by a scale of 1/4 to 4 or one near the ratio of their sizes, and by a stretch of up to
+/// 1.7. One may lie inside the other, or they may overlap by a third. The search works on the orientation field. A
+/// <see cref="Matcher.Descriptor"/> that is set is used for the last fit, and for flow.
 /// </remarks>
 public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
 {
     private const int MaxPixels = 120_000_000;
-    private const int LeastSide = 64;
-    private const int LeastCoarseSide = 48;
-    private const double CoarseSide = 170;
-    private const double InlierDistance = 2;
+    private const int LeastSide = 48;
 
-    /// <summary>A level with fewer inliers than this is finer than the images have anything in common.</summary>
-    private const double LeastUsefulShare = 0.2;
+    /// <summary>The share of the work that is done when flow starts.</summary>
+    private const double BeforeFlow = 0.3;
 
-    /// <summary>The kind of map to fit.</summary>
+    /// <summary>The kind of map to fit. Perspective and shear are used only as far as the images show them.</summary>
     public AlignmentModel Model { get; init; }
 
-    /// <summary>Aligns two images of any sizes from 64×64 to 120 megapixels.</summary>
+    /// <summary>Whether a mirrored map may be the result. Otherwise a pair that fits only mirrored is refused.</summary>
+    public bool AllowMirror { get; init; }
+
+    /// <summary>
+    /// A first guess, from moving to fixed. It is tried first, then other shifts of it, and the whole search only if those fail.
+    /// </summary>
+    public Homography? Initial { get; init; }
+
+    /// <summary>The largest turn between the images, in degrees either way: 0 to 180.</summary>
+    public double MaxRotation { get; init; } = 180;
+
+    /// <summary>The fewest fixed pixels that one moving pixel may span, if that is known.</summary>
+    public double? MinScale { get; init; }
+
+    /// <summary>The most fixed pixels that one moving pixel may span, if that is known.</summary>
+    public double? MaxScale { get; init; }
+
+    /// <summary>Aligns two images of any sizes from 48×48 to 120 megapixels.</summary>
     /// <param name="fixedImage">The image that stays.</param>
     /// <param name="movingImage">The image that is mapped onto it.</param>
     /// <param name="progress">Told the fraction that is done, from any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <returns>The alignment, or <see langword="null"/> if no map has more support than unrelated images can give.</returns>
-    /// <exception cref="ArgumentException">A size is past a limit.</exception>
+    /// <returns>The alignment, or <see langword="null"/> if it is refused. <c>Attempt</c> also says why.</returns>
+    /// <exception cref="ArgumentException">A size or a setting is past a limit.</exception>
     public AlignmentResult? Align(
         GrayImage fixedImage,
         GrayImage movingImage,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        OptionCheck.Defined(Model);
-        CheckSize(fixedImage);
-        CheckSize(movingImage);
+        AlignmentReport report = Attempt(fixedImage, movingImage, progress, cancellationToken);
+        return report.Refusal == AlignmentRefusal.TooSmall ? throw new ArgumentException(report.Reason) : report.Result;
+    }
+
+    /// <summary>Aligns two images, or says why it cannot.</summary>
+    /// <param name="fixedImage">The image that stays.</param>
+    /// <param name="movingImage">The image that is mapped onto it.</param>
+    /// <param name="progress">Told the fraction that is done, from any thread.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentException">An image is too large, or a setting is past a limit.</exception>
+    public AlignmentReport Attempt(
+        GrayImage fixedImage,
+        GrayImage movingImage,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(fixedImage);
+        ArgumentNullException.ThrowIfNull(movingImage);
+        return Attempt(new AlignmentImage(fixedImage), new AlignmentImage(movingImage), progress, cancellationToken);
+    }
+
+    /// <inheritdoc cref="Attempt(GrayImage, GrayImage, IProgress{double}?, CancellationToken)"/>
+    /// <summary>The same, for images that have a mask or take part in several alignments.</summary>
+    public AlignmentReport Attempt(
+        AlignmentImage fixedImage,
+        AlignmentImage movingImage,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(fixedImage);
+        ArgumentNullException.ThrowIfNull(movingImage);
+        SearchLimits limits = Limits();
+        DescaExtractor? extractor = ChosenDescriptor is null ? null : CreateExtractor();
+        CheckPixelLimits(fixedImage.Size, movingImage.Size);
+        var job = new Job(MaxThreads, progress, cancellationToken);
+        AlignmentReport report = RefuseSmall(fixedImage.Size) ?? RefuseSmall(movingImage.Size)
+            ?? RefuseBlank(fixedImage, "fixed", job) ?? RefuseBlank(movingImage, "moving", job)
+            ?? Search(fixedImage, movingImage, limits, extractor, job);
+        job.Report(1);
+        return report;
+    }
+
+    /// <summary>Throws what <see cref="Align"/> would for images of these sizes.</summary>
+    internal void CheckSizes(Size fixedSize, Size movingSize)
+    {
+        CheckPixelLimits(fixedSize, movingSize);
+        if ((RefuseSmall(fixedSize) ?? RefuseSmall(movingSize)) is { } refusal)
+        {
+            throw new ArgumentException(refusal.Reason);
+        }
+    }
+
+    private static AlignmentReport? RefuseSmall(Size size) => Math.Min(size.Width, size.Height) >= LeastSide ? null : new(
+        AlignmentRefusal.TooSmall,
+        0,
+        $"Alignment needs at least {LeastSide}×{LeastSide} pixels, but an image is {size.Width}×{size.Height}.");
+
+    private static AlignmentReport? RefuseBlank(AlignmentImage image, string role, Job job) => image.Prepare(job.Quiet).IsBlank
+        ? new(AlignmentRefusal.Blank, 0, $"The {role} image is flat, or has next to no pixels that hold data and are not masked.")
+        : null;
+
+    /// <summary>Any fixed order of the two images will do. Working in it gives the same map for both orders of the arguments.</summary>
+    private static bool ComesFirst(GrayImage a, GrayImage b) =>
+        (a.Pixels.Length, a.Width).CompareTo((b.Pixels.Length, b.Width)) is int order and not 0
+            ? order < 0
+            : MemoryMarshal.AsBytes(a.Pixels).SequenceCompareTo(MemoryMarshal.AsBytes(b.Pixels)) <= 0;
+
+    private void CheckPixelLimits(Size fixedSize, Size movingSize)
+    {
+        CheckPixelLimit(fixedSize, MaxPixels, "Alignment");
+        CheckPixelLimit(movingSize, MaxPixels, "Alignment");
         if (Model == AlignmentModel.Flow)
         {
-            CheckPixelLimit(fixedImage, FlowMatcher.MaxPixels, "Alignment by flow");
-        }
-
-        var job = new Job(MaxThreads, progress, cancellationToken);
-        double fitted = Model == AlignmentModel.Flow ? 0.4 : 1;
-
-        // An outline that only one image has may be a coast on a map. It can mislead only if both have one.
-        (Surround? Fixed, Surround? Moving) shared =
-            Surround.Of(fixedImage) is { } first && Surround.Of(movingImage) is { } second ? (first, second) : default;
-        ImagePyramid fixedLevels = new(fixedImage, shared.Fixed, job.Quiet);
-        ImagePyramid movingLevels = new(movingImage, shared.Moving, job.Quiet);
-        if (Fit(fixedLevels, movingLevels, job.Part(0, fitted)) is not { } consensus)
-        {
-            return null;
-        }
-
-        FlowField? flow = Model == AlignmentModel.Flow
-            ? FlowOnTop(fixedImage, movingImage, consensus.Transform, job.Part(fitted, 1))
-            : null;
-        job.Report(1);
-        return new AlignmentResult(
-            consensus, flow, new Size(fixedImage.Width, fixedImage.Height), new Size(movingImage.Width, movingImage.Height));
-    }
-
-    private static void CheckSize(GrayImage image, [CallerArgumentExpression(nameof(image))] string name = "")
-    {
-        ArgumentNullException.ThrowIfNull(image, name);
-        CheckPixelLimit(image, MaxPixels, "Alignment");
-        if (Math.Min(image.Width, image.Height) < LeastSide)
-        {
-            throw OptionCheck.Invalid(
-                $"Alignment needs at least {LeastSide}×{LeastSide} pixels, but an image is {image.Width}×{image.Height}.");
+            CheckPixelLimit(fixedSize, FlowMatcher.MaxPixels, "Alignment by flow");
         }
     }
 
-    private Consensus? Fit(ImagePyramid fixedImage, ImagePyramid moving, Job job)
+    /// <summary>The settings, checked, for maps from moving to fixed.</summary>
+    internal SearchLimits Limits()
     {
-        DescaExtractor extractor = CreateExtractor();
-        var local = new LocalSearch(extractor, fixedImage, moving);
-        AlignmentModel roughModel = Model == AlignmentModel.Translation ? Model : AlignmentModel.Affine;
-
-        // Images of very different sizes are either a part and its whole, or one scene at two resolutions.
-        double sizeRatio = fixedImage.Side / moving.Side;
-        double[] scales = Model != AlignmentModel.Translation && sizeRatio is < 0.85 or > 1.18 ? [1, sizeRatio] : [1];
-        foreach ((int attempt, double scale) in scales.Index())
-        {
-            (double smaller, double larger) =
-                (Math.Min(fixedImage.Side, scale * moving.Side), Math.Max(fixedImage.Side, scale * moving.Side));
-            double shrink = Math.Max(Math.Max(smaller / CoarseSide, larger / (4 * CoarseSide)), scale);
-            Job part = job.Part(0.3 * attempt, 0.3 * (attempt + 1));
-            Homography[] starts = smaller / shrink < LeastCoarseSide
-                ? []
-                : CoarseSearch.Run(extractor, fixedImage, moving, roughModel, scale, shrink, part);
-            Consensus? best = starts.Take(3).Select(start =>
-            {
-                LocalMatches matches = local.Match(start, shrink, 12, job.Quiet);
-                return matches.Agreeing(
-                    TransformFit.Search(matches.Found, roughModel, start, 2.5 * shrink), InlierDistance * shrink);
-            }).MaxBy(consensus => consensus.Inliers.Length);
-            if (best is not null && Refine(local, best.Transform, shrink, Math.Max(scale, 1), job.Part(0.6, 1)) is { } refined)
-            {
-                return refined;
-            }
-        }
-
-        return null;
+        const double ScaleLimit = 1000;
+        OptionCheck.Defined(Model);
+        OptionCheck.InRange(MaxRotation, 0, 180);
+        OptionCheck.InRange(MinScale ?? 1, 1 / ScaleLimit, ScaleLimit, nameof(MinScale));
+        OptionCheck.InRange(MaxScale ?? ScaleLimit, MinScale ?? 1 / ScaleLimit, ScaleLimit, nameof(MaxScale));
+        return Initial is { IsInvertible: false }
+            ? throw OptionCheck.Invalid($"The initial matrix must be finite and have an inverse.")
+            : new(Model == AlignmentModel.Flow ? AlignmentModel.Homography : Model, AllowMirror, Initial, MaxRotation, MinScale, MaxScale);
     }
 
-    /// <summary>Checks the transform against chance, then doubles the resolution for as long as that helps.</summary>
-    private Consensus? Refine(LocalSearch local, Homography transform, double shrink, double finest, Job job)
+    private AlignmentReport Search(AlignmentImage fixedImage, AlignmentImage moving, SearchLimits limits, DescaExtractor? extractor, Job job)
     {
-        Consensus? best = null;
-        int levels = (int)Math.Ceiling(Math.Log2(Math.Max(shrink / finest, 1))) + 1;
-        for (int level = 0; level < levels; level++, shrink = Math.Max(shrink / 2, finest))
+        bool isMovingFirst = ComesFirst(moving.Image, fixedImage.Image);
+        (AlignmentImage a, AlignmentImage b) = isMovingFirst ? (moving, fixedImage) : (fixedImage, moving);
+        double fitted = Model == AlignmentModel.Flow ? BeforeFlow : 1;
+        var found = PairAlignment.Run(
+            a.Prepare(job), b.Prepare(job), isMovingFirst ? limits : limits.Inverse, extractor, job.Part(0, fitted));
+        double score = Math.Max(found.Verdict.Best?.Score ?? 0, 0);
+        switch (found.Verdict.Refusal)
         {
-            LocalMatches matches = local.Match(transform, shrink, 24, job.Part((double)level / levels, (level + 1.0) / levels));
-            transform = TransformFit.Refine(matches.Found, Model, transform, 6 * shrink);
-            transform = TransformFit.Refine(matches.Found, Model, transform, 3 * shrink, rounds: 8);
-            Consensus consensus = matches.Agreeing(transform, InlierDistance * shrink);
-            if (consensus.Share < (level == 0 ? matches.ChanceShare : LeastUsefulShare))
-            {
-                break;
-            }
-
-            best = consensus;
+            case AlignmentRefusal.Mirrored:
+                return new(AlignmentRefusal.Mirrored, score, $"One image is a mirror image of the other: the score is {found.Verdict.Rival?.Score:F1} mirrored, and {score:F1} as they are.");
+            case AlignmentRefusal.NoMatch:
+                return new(AlignmentRefusal.NoMatch, score, $"No pose fits better than it could between unrelated images: the best score is {score:F1}, and {Verdict.LeastScore} is needed.");
         }
 
-        return best;
+        Vector2 middle = new Vector2(moving.Size.Width, moving.Size.Height) / 2;
+        Homography ToFixed(Homography toB) => limits.Model.Tidied(isMovingFirst ? toB : toB.Invert(), middle);
+        Homography transform = ToFixed(found.ToB);
+        return new(new AlignmentResult(transform, fixedImage.Size, moving.Size)
+        {
+            Score = score,
+            Rival = found.Verdict.Rival is { } rival ? ToFixed(rival.ToB) : null,
+            Inliers = isMovingFirst ? Array.ConvertAll(found.Inliers, match => new PointMatch(match.B, match.A)) : found.Inliers,
+            CandidateCount = found.BlockCount,
+            Flow = Model == AlignmentModel.Flow ? FlowOnTop(fixedImage.Image, moving.Image, transform, job.Part(fitted, 1)) : null,
+        });
     }
 
     private FlowField FlowOnTop(GrayImage fixedImage, GrayImage moving, Homography transform, Job job)
     {
         (int width, Homography toMoving) = (fixedImage.Width, transform.Invert());
-        GrayImage warped = new ImagePyramid(moving, null, job.Quiet).View(toMoving, width, fixedImage.Height, job.Quiet);
-        Vector2[] vectors = new FlowMatcher { MaxThreads = MaxThreads }.Match(fixedImage, warped, job).Flow.Vectors.ToArray();
+        var matcher = new FlowMatcher { MaxThreads = MaxThreads, ChosenDescriptor = ChosenDescriptor };
+        GrayImage warped = transform.Warp(moving, width, fixedImage.Height);
+        Vector2[] vectors = matcher.MatchAligned(fixedImage, warped, job).Flow.Vectors.ToArray();
         for (int i = 0; i < vectors.Length; i++)
         {
             var pixel = new Vector2(i % width, i / width);

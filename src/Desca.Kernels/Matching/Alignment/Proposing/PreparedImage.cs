@@ -1,0 +1,32 @@
+namespace Desca;
+
+/// <summary>What alignment keeps of one image.</summary>
+internal sealed class PreparedImage
+{
+    /// <summary>Fewer pixels than a square of 24 cannot show an alignment.</summary>
+    private const int LeastPixels = 24 * 24;
+
+    private readonly Lazy<FieldPyramid> _whole;
+
+    public PreparedImage(GrayImage image, Job job)
+    {
+        var clean = CleanImage.Of(image);
+        ReadOnlySpan<float> values = clean.Values.Pixels;
+        IsBlank = values.Length - clean.NoData.Count < LeastPixels || !values.ContainsAnyExcept(values[0]);
+        NoDataMask? surround = Surround.Of(clean) is { } mask && values.Length - mask.Count >= LeastPixels ? mask : null;
+        HasSurround = surround is not null;
+        Inside = new(new ImagePyramid(clean with { NoData = surround ?? clean.NoData }, job));
+        _whole = HasSurround ? new(() => new(new ImagePyramid(clean, new Job(Threads: 1)))) : new(Inside);
+    }
+
+    /// <summary>The picture without its blank surround, and so without its outline.</summary>
+    public FieldPyramid Inside { get; }
+
+    /// <summary>The picture with its outline.</summary>
+    public FieldPyramid Whole => _whole.Value;
+
+    public bool HasSurround { get; }
+
+    /// <summary>Whether the image is flat, or has next to no data.</summary>
+    public bool IsBlank { get; }
+}

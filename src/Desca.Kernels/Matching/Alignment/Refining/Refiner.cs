@@ -1,0 +1,50 @@
+namespace Desca;
+
+/// <summary>Takes the winning pose to the finest resolution at which the images still agree.</summary>
+internal static class Refiner
+{
+    /// <summary>A larger view would cost time and memory for hundredths of a pixel.</summary>
+    private const double MostSide = 2048;
+
+    /// <summary>A descriptor takes some fifty times as long as the field.</summary>
+    private const double MostDescribedSide = 512;
+
+    private const double FirstSide = 128;
+
+    /// <summary>A level with less than this share of the best evidence is finer than anything that the images share.</summary>
+    private const double LeastShareOfBest = 0.6;
+
+    private const int Rounds = 3;
+
+    /// <summary>The map, and the measurement that it rests on.</summary>
+    /// <param name="pair">The images.</param>
+    /// <param name="toB">A verified pose.</param>
+    /// <param name="model">What may vary.</param>
+    /// <param name="extractor">A descriptor for the last fit, in place of the orientation field.</param>
+    /// <param name="job">Threads and cancellation.</param>
+    public static (Homography ToB, Agreement Agreement)? Refine(
+        ImagePair pair, Homography toB, AlignmentModel model, DescaExtractor? extractor, Job job)
+    {
+        double finest = Math.Min(pair.SharedSide(toB), MostSide), best = double.NegativeInfinity, side = 0;
+        (Homography ToB, Agreement Agreement)? fit = null;
+        for (int halvings = Math.Max((int)Math.Log2(finest / FirstSide), 0); halvings >= 0; halvings--)
+        {
+            var level = new Level(finest / (1 << halvings), Features.Sharp);
+            if (level.Fit(pair, fit?.ToB ?? toB, model, Rounds, job) is not { } finer
+                || (finer.Agreement.Evidence(finer.ToB) is double evidence && evidence < LeastShareOfBest * best))
+            {
+                break;
+            }
+
+            (fit, best, side) = (finer, Math.Max(best, evidence), level.Side);
+        }
+
+        if (extractor is not null && fit is not null)
+        {
+            var level = new Level(Math.Min(side, MostDescribedSide), Features.Of(extractor, pair, job));
+            fit = level.Fit(pair, fit.Value.ToB, model, Rounds, job);
+        }
+
+        return fit is (Homography found, Agreement agreement) ? (Shrinkage.Apply(agreement, found, model), agreement) : null;
+    }
+}

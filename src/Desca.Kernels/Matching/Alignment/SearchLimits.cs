@@ -1,0 +1,41 @@
+namespace Desca;
+
+/// <summary>What the user allows and knows, for maps from A to B.</summary>
+/// <param name="Model">What may vary.</param>
+/// <param name="AllowsMirror">Whether a mirrored pose may be the answer.</param>
+/// <param name="Guess">A first guess.</param>
+/// <param name="MostDegrees">The largest turn, either way.</param>
+/// <param name="LeastScale">The smallest scale, if it is known.</param>
+/// <param name="MostScale">The largest.</param>
+internal sealed record SearchLimits(
+    AlignmentModel Model, bool AllowsMirror, Homography? Guess, double MostDegrees, double? LeastScale, double? MostScale)
+{
+    /// <summary>Scales up to this, either way, are always tried.</summary>
+    private const double UsualScale = 4;
+
+    /// <summary>So are those within this factor of the ratio of the sizes, which suits one scene at two resolutions.</summary>
+    private const double AroundSizeRatio = 2.5;
+
+    /// <summary>A pose may pass a limit by this much, so that a limit that is the true value does not refuse it.</summary>
+    private const double SpareDegrees = 3, SpareFactor = 1.05;
+
+    private bool IsScaleFixed => Model is AlignmentModel.Translation or AlignmentModel.Rigid;
+
+    private double Degrees => Model == AlignmentModel.Translation ? 0 : MostDegrees;
+
+    /// <summary>The limits for maps from B to A.</summary>
+    public SearchLimits Inverse => this with { Guess = Guess?.Invert(), LeastScale = 1 / MostScale, MostScale = 1 / LeastScale };
+
+    public PoseRange Range(ImagePair pair)
+    {
+        double ratio = pair.B.Side / pair.A.Side;
+        double least = LeastScale ?? Math.Min(Math.Min(1 / UsualScale, ratio / AroundSizeRatio), MostScale ?? 1);
+        double most = MostScale ?? Math.Max(Math.Max(UsualScale, ratio * AroundSizeRatio), least);
+        return IsScaleFixed ? new([Homography.Identity], Degrees, 1, 1) : new([Homography.Identity], Degrees, least, most);
+    }
+
+    /// <summary>Whether a pose is within the limits, or would be if it were off by a share of a radian and of its scale.</summary>
+    public bool Allow(Jacobian pose, double error = 0) =>
+        Math.Abs(pose.Degrees) <= MostDegrees + SpareDegrees + double.RadiansToDegrees(error)
+        && !(pose.Scale * SpareFactor * (1 + error) < LeastScale) && !(pose.Scale / SpareFactor / (1 + error) > MostScale);
+}

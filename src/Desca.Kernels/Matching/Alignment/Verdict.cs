@@ -1,0 +1,46 @@
+namespace Desca;
+
+/// <summary>What the verified poses of a pair amount to.</summary>
+/// <param name="Refusal">Why there is no winner, if there is none.</param>
+/// <param name="Best">The winner, or else the best pose that was allowed.</param>
+/// <param name="Rival">A clearly different pose that fits about as well as the winner, or a mirrored one that fits better.</param>
+internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival = null)
+{
+    /// <summary>Mismatched pairs stay below this. The benchmark command <c>calibrate</c> measures them.</summary>
+    public const double LeastScore = 4.8;
+
+    /// <summary>Scores within this share of each other differ by no more than noise.</summary>
+    private const double Tie = 0.95;
+
+    /// <summary>A rival with this share of the winner's score makes the result ambiguous.</summary>
+    public const double Close = 0.85;
+
+    /// <summary>A mirrored pose wins only with this many times the score, since many subjects are nearly symmetric.</summary>
+    private const double MirrorLead = 1.1;
+
+    /// <summary>Turns that round to the same multiple of this many degrees count as equal.</summary>
+    private const double SameTurn = 10;
+
+    public static Verdict Of(ImagePair pair, Pose[] poses, bool allowsMirror)
+    {
+        Jacobian Linear(Pose pose) => pose.ToB.At(pair.OverlapOf(pose.ToB).Centre);
+        Pose[] plain = Array.FindAll(poses, pose => !Linear(pose).IsMirrored), mirrored = [.. poses.Except(plain)];
+        Pose? bestPlain = plain.Length > 0 ? plain[0] : null;
+        bool mirrorWins = mirrored.Length > 0 && mirrored[0].Score >= Math.Max(LeastScore, MirrorLead * bestPlain?.Score ?? 0);
+        if (mirrorWins && !allowsMirror)
+        {
+            return new(AlignmentRefusal.Mirrored, bestPlain, mirrored[0]);
+        }
+
+        Pose[] field = mirrorWins ? mirrored : plain;
+        if (field.Length == 0 || field[0].Score < LeastScore)
+        {
+            return new(AlignmentRefusal.NoMatch, bestPlain);
+        }
+
+        Pose winner = field.Where(pose => pose.Score >= Math.Max(Tie * field[0].Score, LeastScore))
+            .MinBy(pose => Math.Round(Math.Abs(Linear(pose).Degrees) / SameTurn));
+        Pose[] rivals = Array.FindAll(poses, pose => pose != winner && pose.Score >= Close * winner.Score);
+        return new(AlignmentRefusal.None, winner, rivals.Length > 0 ? rivals[0] : null);
+    }
+}

@@ -1,0 +1,43 @@
+using System.Numerics;
+
+namespace Desca;
+
+/// <summary>The two images that are being aligned. Maps go from A to B.</summary>
+internal sealed record ImagePair(ImagePyramid A, ImagePyramid B)
+{
+    public Overlap OverlapOf(Homography toB) => Overlap.Of(A, B, toB);
+
+    /// <summary>The side of the overlap in pixels of the image that has fewer there.</summary>
+    public double SharedSide(Homography toB)
+    {
+        Overlap overlap = OverlapOf(toB);
+        return overlap.Side * Math.Min(toB.ScaleAt(overlap.Centre), 1) is > 0 and double side ? side : 0;
+    }
+
+    /// <summary>The first of each group of poses that differ by less than <paramref name="share"/> of their overlap.</summary>
+    public IEnumerable<Pose> Distinct(IEnumerable<Pose> poses, double share)
+    {
+        var kept = new List<(Vector2[] InA, Vector2[] InB, double Distance)>();
+        foreach (Pose pose in poses)
+        {
+            bool IsLike((Vector2[] InA, Vector2[] InB, double Distance) other)
+            {
+                float sum = 0;
+                for (int i = 0; i < other.InA.Length; i++)
+                {
+                    sum += Vector2.Distance(pose.ToB.Apply(other.InA[i]), other.InB[i]);
+                }
+
+                return sum <= other.InA.Length * other.Distance;
+            }
+
+            if (!kept.Exists(IsLike) && OverlapOf(pose.ToB) is { Side: > 0 } overlap)
+            {
+                // Halfway to the corners, since a map is least certain at them.
+                Vector2[] points = Array.ConvertAll(overlap.Corners, corner => (corner + overlap.Centre) / 2);
+                kept.Add((points, Array.ConvertAll(points, pose.ToB.Apply), share * overlap.Side * pose.ToB.ScaleAt(overlap.Centre)));
+                yield return pose;
+            }
+        }
+    }
+}
