@@ -13,6 +13,9 @@ var extractor = new DescaExtractor(DescaOptions.Default);
 Save("scans.png", Picture.SideBySide(Picture.Of(t1), Picture.Of(protonDensity), Picture.Of(negative)));
 Save("descriptors.png", Picture.OfDescriptors(extractor, t1, protonDensity, negative));
 
+// The orientation field, with the direction of edges as hue.
+Save("orientation.png", Picture.OfOrientation(t1, protonDensity));
+
 // How like one pixel of the T1 scan is each pixel of the other? Descriptors have unit length, so a dot product says.
 var point = new Point(96, 100);
 int length = extractor.Length;

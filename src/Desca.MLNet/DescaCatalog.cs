@@ -140,6 +140,33 @@ public static class DescaCatalog
             new(outputColumnName, firstColumnName, secondColumnName, truthColumnName, labelColumnName),
             new DescaExtractor(options), search ?? MatchSearchOptions.Default));
 
+    /// <summary>Brings each row's moving image onto the pixels of its fixed image, which need not look like it.</summary>
+    /// <remarks>A pair that cannot be aligned gives a missing image and a matrix of NaN, and no exception.</remarks>
+    /// <param name="catalog">The catalog of transforms.</param>
+    /// <param name="outputColumnName">
+    /// The new column of <see cref="GrayImage"/>, with the fixed image's size. It is NaN where the moving image does not reach.
+    /// </param>
+    /// <param name="fixedColumnName">The image column that stays.</param>
+    /// <param name="movingColumnName">The image column that is mapped onto it.</param>
+    /// <param name="aligner">The kind of transform and the limits of the search; a new aligner's if left out.</param>
+    /// <param name="transformColumnName">
+    /// The new column, <c>Vector&lt;Double, 3, 3&gt;</c>, of the matrix that takes moving (x, y, 1) to fixed.
+    /// </param>
+    /// <param name="scoreColumnName">
+    /// The new <c>Single</c> column of <see cref="AlignmentReport.Score"/>, which is higher for a better fit. A refused pair has
+    /// one too, and a missing image gives NaN.
+    /// </param>
+    public static DescaEstimator<ImageAligningTransformer> AlignImages(
+        this TransformsCatalog catalog,
+        string outputColumnName,
+        string fixedColumnName,
+        string movingColumnName,
+        ImageAligner? aligner = null,
+        string transformColumnName = "Transform",
+        string scoreColumnName = "AlignmentScore") =>
+        catalog.EstimatorOf(new ImageAligningTransformer(
+            new(outputColumnName, fixedColumnName, movingColumnName, transformColumnName, scoreColumnName), aligner ?? new()));
+
     /// <summary>Reads image files as <see cref="ImageFile"/> does: at full depth, TIFF included, and turned upright.</summary>
     /// <remarks>
     /// Rows that name a recently read file share its image. A file that cannot be read throws <see cref="ImageFileException"/>.

@@ -34,6 +34,7 @@ internal static class TransformerLoader
                 GrayImageLoadingTransformer.Kind => GrayImageLoadingTransformer.Load(settings),
                 GrayImageResizingTransformer.Kind => GrayImageResizingTransformer.Load(settings),
                 DescaMatchesTransformer.Kind => DescaMatchesTransformer.Load(settings),
+                ImageAligningTransformer.Kind => ImageAligningTransformer.Load(settings),
                 string kind => throw Payload.Damaged($"there is no transformer '{kind}'"),
             };
         }

@@ -15,9 +15,8 @@ internal sealed class KnownGeometry(Func<Point, Point, float> errorOf)
     {
         int IndexOf(Point a) => a.Y * firstSize.Width + a.X;
         long pixels = (long)firstSize.Width * firstSize.Height;
-        if (values is [var m11, var m12, var m13, var m21, var m22, var m23, var m31, var m32, var m33])
+        if (MatrixValues.ToHomography(values) is Homography secondToFirst)
         {
-            var secondToFirst = new Homography(m11, m12, m13, m21, m22, m23, m31, m32, m33);
             return new((a, b) => Vector2.Distance(secondToFirst.Apply(new Vector2(b.X, b.Y)), new Vector2(a.X, a.Y)));
         }
 

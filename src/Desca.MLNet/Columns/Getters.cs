@@ -21,6 +21,22 @@ internal static class Getters
 
     public static ValueGetter<T> Of<T>(Func<T> read) => (ref T value) => value = read();
 
+    /// <summary>Computes a value at most once for each position of the row, however often it is asked for.</summary>
+    public static Func<T> OnceARow<T>(this DataViewRow row, Func<T> compute)
+    {
+        T held = default!;
+        long heldAt = long.MinValue;
+        return () =>
+        {
+            if (heldAt != row.Position)
+            {
+                (held, heldAt) = (compute(), row.Position);
+            }
+
+            return held;
+        };
+    }
+
     public static void CheckActive(this DataViewRow row, DataViewSchema.Column column)
     {
         if (!row.IsColumnActive(column))

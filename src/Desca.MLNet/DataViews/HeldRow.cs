@@ -36,17 +36,11 @@ internal sealed class HeldRow(DataViewRow input) : DataViewRow
     private ValueGetter<T> Hold<T>(ValueGetter<T> read)
     {
         T held = default!;
-        long heldAt = long.MinValue;
-        return (ref T value) =>
+        return Getters.Of(input.OnceARow(() =>
         {
-            if (heldAt != input.Position)
-            {
-                read(ref held);
-                heldAt = input.Position;
-            }
-
-            value = held;
-        };
+            read(ref held);
+            return held;
+        }));
     }
 
     /// <summary>The caller may write into the vector that it gets, so it gets a copy.</summary>

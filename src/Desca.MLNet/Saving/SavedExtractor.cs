@@ -59,7 +59,7 @@ internal static class SavedExtractor
             "lss" => LssOptions.Default,
             string kind => throw Payload.Damaged($"there is no descriptor '{kind}'"),
         };
-        Point[] samples = [.. settings.GetIntegers(Samples).Chunk(2).Select(pair =>
+        Point[] samples = [.. settings.GetArray<int>(Samples).Chunk(2).Select(pair =>
             pair is [int x, int y] ? new Point(x, y) : throw Payload.Damaged("a sample point has no y"))];
         return new DescaExtractor(CopyOptions(blank, new Copier(settings, isSaving: false)), samples);
     }

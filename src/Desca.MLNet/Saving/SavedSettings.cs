@@ -25,16 +25,17 @@ internal sealed class SavedSettings : IEnumerable<KeyValuePair<string, JsonNode?
 
     public void Add(string name, JsonNode? value) => _json.Add(name, value);
 
-    public void Add(string name, SavedSettings section) => _json.Add(name, section._json);
+    public void Add(string name, SavedSettings? section) => _json.Add(name, section?._json);
 
     public T Get<T>(string name) => Require(name).GetValue<T>();
 
     /// <summary>A value that may have been saved as null. <typeparamref name="T"/> must be nullable.</summary>
-    public T? GetOrNull<T>(string name) =>
-        _json.TryGetPropertyValue(name, out JsonNode? node) && node is null ? default : Get<T>(name);
+    public T? GetOrNull<T>(string name) => IsNull(name) ? default : Get<T>(name);
 
-    public int[] GetIntegers(string name) =>
-        [.. Require(name).AsArray().Select(item => item?.GetValue<int>() ?? throw Payload.Damaged($"'{name}' has a gap"))];
+    public bool IsNull(string name) => _json.TryGetPropertyValue(name, out JsonNode? node) && node is null;
+
+    public T[] GetArray<T>(string name) =>
+        [.. Require(name).AsArray().Select(item => (item ?? throw Payload.Damaged($"'{name}' has a gap")).GetValue<T>())];
 
     public SavedSettings GetSection(string name) => new(Require(name).AsObject(), Version);
 

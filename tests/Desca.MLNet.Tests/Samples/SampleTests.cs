@@ -18,6 +18,10 @@ public sealed class SampleTests : IDisposable
     }
 
     [Fact]
+    public void FindPartnersFindsThoseOfTheSampleImages() =>
+        Assert.Equal("Right after alignment: 7 of 7", _files.Run("FindPartners")[^1]);
+
+    [Fact]
     public void ClustersOfDescriptorsCarryOverToAnotherModalityAndThoseOfBrightnessDoNot()
     {
         string printed = string.Join('\n', _files.Run("Segmentation"));

@@ -35,10 +35,14 @@ internal static class FixturePipelines
             OrientationLatticeSize = 5,
             OrientationBlur = 1.5,
         };
+
+        // A later aligner may fit better, so its columns do not go into the score.
+        var aligner = new ImageAligner { Model = AlignmentModel.Rigid, MaxRotation = 10, Initial = Homography.Translation(1, 2) };
         return ml.Transforms.LoadGrayImages("A", null, "First", new() { MaxPixels = 60_000 })
             .Append(ml.Transforms.LoadGrayImages("B", null, "Second"))
             .Append(ml.Transforms.ResizeGrayImages("A", 110, 90, fit: ResizeFit.Crop))
             .Append(ml.Transforms.ResizeGrayImages("B", 110, 90, fit: ResizeFit.Crop))
+            .Append(ml.Transforms.AlignImages("Aligned", "A", "B", aligner))
             .Append(ml.Transforms.DescaMatches("Pair", "A", "B", DescaOptions.Compact, new() { Stride = 20, SearchRadius = 0 }))
             .Append(ml.Transforms.DescaPointFeatures("Point", "B", "XB", "YB", mixed))
             .Append(ml.Transforms.Concatenate("Features", "Pair", "Point", "Distance"))

@@ -55,6 +55,7 @@ public class OnnxTests
             ("DescaPointFeatures", _ml.Transforms.DescaPointFeatures("F", "Image")),
             ("DescaPixelFeatures", _ml.Transforms.DescaPixelFeatures("F", "Image")),
             ("DescaMatches", _ml.Transforms.DescaMatches("F", "Image", "Image")),
+            ("AlignImages", _ml.Transforms.AlignImages("F", "Image", "Image")),
             ("LoadGrayImages", _ml.Transforms.LoadGrayImages("Image", null)),
             ("ResizeGrayImages", _ml.Transforms.ResizeGrayImages("Image", 8, 8)),
         ];

@@ -11,6 +11,17 @@ public class PayloadTests
 {
     private static readonly MLContext Ml = new();
 
+    private static readonly ImageAligner UnusualAligner = new()
+    {
+        Model = AlignmentModel.Similarity,
+        AllowMirror = true,
+        Initial = new(1, 0.1, 2, -0.1, 1.1, 3, 1e-5, 2e-5, 1),
+        MaxRotation = 20.5,
+        MinScale = 0.7,
+        MaxScale = 1.3,
+        Descriptor = LssOptions.Default,
+    };
+
     /// <summary>The settings of each kind of transformer, and of each descriptor.</summary>
     private static readonly byte[][] Settings =
     [
@@ -25,6 +36,8 @@ public class PayloadTests
             new DescaMatchesTransformer(
                 new("F", "A", "B", "Truth", "Right"), new DescaExtractor(DescaOptions.Compact),
                 new() { Stride = 5, SearchRadius = null, CandidateCount = 2, RivalDistance = 7, Tolerance = 0.1 }),
+            new ImageAligningTransformer(new("Aligned", "A", "B", "T", "S"), new ImageAligner()),
+            new ImageAligningTransformer(new("Aligned", "A", "B", "T", "S"), UnusualAligner),
             new DescaPairFeaturesTransformer("\"é\"\n", "A", "B"),
             Ml.Transforms.LoadGrayImages("Image", ".", "Path", new() { Channel = 2, Page = 1, MaxPixels = 99 }, new Size(4, 5))
                 .Fit(Ml.View<PathRow>()),
@@ -60,6 +73,18 @@ public class PayloadTests
     }
 
     [Fact]
+    public void EverySettingOfTheAlignerIsSaved()
+    {
+        ImageAligner loaded = SavedAligner.Load(SavedSettings.Parse(SavedAligner.Save(UnusualAligner).ToUtf8()));
+
+        foreach (PropertyInfo property in typeof(ImageAligner).GetProperties().Where(property => property.Name != "MaxThreads"))
+        {
+            Assert.NotEqual(property.GetValue(new ImageAligner()), property.GetValue(UnusualAligner));
+            Assert.Equal(property.GetValue(UnusualAligner), property.GetValue(loaded));
+        }
+    }
+
+    [Fact]
     public void TheSavedSamplePointsCountAndNotTheSeed()
     {
         JsonNode json = JsonNode.Parse(Settings[0])!;
@@ -76,7 +101,7 @@ public class PayloadTests
     {
         foreach (JsonObject json in Settings.Select(settings => JsonNode.Parse(settings)!.AsObject()))
         {
-            foreach (JsonObject section in new[] { json, json["descriptor"] }.OfType<JsonObject>())
+            foreach (JsonObject section in new[] { json, json["descriptor"], json["aligner"] }.OfType<JsonObject>())
             {
                 foreach (string name in section.Select(entry => entry.Key).ToArray())
                 {

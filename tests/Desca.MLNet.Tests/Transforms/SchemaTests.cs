@@ -35,6 +35,7 @@ public class SchemaTests
         AssertRefused(
             _ml.Transforms.DescaPairFeatures("F", "Features", "Features"), _ml.View<FeaturesRow>(), "'Features'.*known-size");
         AssertRefused(_ml.Transforms.ResizeGrayImages("Path", 4, 4), _ml.View<PathRow>(), "'Path': expected an image");
+        AssertRefused(_ml.Transforms.AlignImages("F", "Image", "Name"), _ml.View<MaskedRow>(), "'Name': expected an image");
         AssertRefused(_ml.Transforms.DescaMatches("F", "Image", "Name"), _ml.View<MaskedRow>(), "'Name': expected an image");
         AssertRefused(
             _ml.Transforms.DescaMatches("F", "Image", "Mask", truthColumnName: "Typo"), _ml.View<MaskedRow>(), "'Typo'.*3×3");
@@ -67,6 +68,8 @@ public class SchemaTests
         Assert.Throws<ArgumentException>("imageFolder", () => catalog.LoadGrayImages("Image", "no such folder"));
         Assert.Throws<ArgumentOutOfRangeException>(() => catalog.LoadGrayImages("Image", null, imageSize: Size.Empty));
         Assert.Throws<ArgumentOutOfRangeException>("height", () => catalog.ResizeGrayImages("Image", 4, 0));
+        Assert.Throws<ArgumentException>(() => catalog.AlignImages("Transform", "A", "B"));
+        Assert.Throws<ArgumentException>(() => catalog.AlignImages("F", "A", "B", new() { MaxRotation = -1 }));
         Assert.Throws<ArgumentException>(() => catalog.DescaMatches("Rank", "A", "B"));
         Assert.Throws<ArgumentException>(() => catalog.DescaMatches("F", "A", "B", search: new() { SearchRadius = -1 }));
     }
@@ -86,6 +89,7 @@ public class SchemaTests
             _ml.Transforms.DescaPairFeatures("Pair", "A", "A"),
             _ml.Transforms.DescaMatches("Pair", "Image", "Image", truthColumnName: "A"),
             _ml.Transforms.ResizeGrayImages("Image", 5, 4),
+            _ml.Transforms.AlignImages("Image", "Image", "Image"),
             _ml.Transforms.LoadGrayImages("Path", null).Append(_ml.Transforms.DescaFeatures("Path")),
         ];
 
