@@ -14,6 +14,7 @@ fail() {
 dotnet pack -p:PackageOutputPath="$work/feed"
 version=$(dotnet msbuild src/Desca.MLNet -getProperty:Version)
 lowest_mlnet=$(dotnet msbuild src/Desca.MLNet -getProperty:MLNetVersion)
+platform=$(dotnet msbuild src/Desca.Cli -getProperty:NETCoreSdkPortableRuntimeIdentifier)
 bash .ci/extract-snippets.sh "$work/snippets" README.md
 mkdir "$work/samples"
 cp -r samples/images "$work/samples"
@@ -50,8 +51,8 @@ cp "$root/.ci/PackageUser.fs" fsharp/Program.fs
 dotnet run --project fsharp
 
 echo "The packages are complete, and pinned to each other"
-[[ $(cd feed && echo *.nupkg) == "$(echo Desca.{Cli,Imaging,Kernels,MLNet}."$version".nupkg)" ]] ||
-  fail "the feed holds $(ls feed)"
+expected=$(printf '%s\n' Desca.{Cli{,.any,."$platform"},Imaging,Kernels,MLNet}."$version".nupkg | sort)
+[[ $(cd feed && ls *.nupkg | sort) == "$expected" ]] || fail "the feed holds $(ls feed)"
 for id in Desca.{Kernels,Imaging,MLNet}; do
   unpacked="cache/$(echo "$id" | tr '[:upper:]' '[:lower:]')/$version"
   ls "feed/$id.$version.snupkg" "$unpacked/README.md" "$unpacked"/lib/*/"$id.xml"

@@ -3,13 +3,17 @@
 using System.Diagnostics;
 
 string root = Path.GetDirectoryName((string)AppContext.GetData("EntryPointFileDirectoryPath")!)!;
-Dotnet("pack");
+string[] packages = ["Desca.Kernels", "Desca.Imaging", "Desca.MLNet"];
+foreach (string package in packages)
+{
+    Dotnet($"pack src/{package}");
+}
+
 Dotnet("tool restore");
 
 // NuGet never looks again at a version that it has unpacked, so the notebooks would go on using the last build.
 string cache = Dotnet("nuget locals global-packages --list", capture: true).Split(": ", 2)[1].Trim();
-string[] packages = ["desca.kernels", "desca.imaging", "desca.mlnet"];
-foreach (string folder in packages.Select(package => Path.Combine(cache, package)).Where(Directory.Exists))
+foreach (string folder in packages.Select(package => Path.Combine(cache, package.ToLowerInvariant())).Where(Directory.Exists))
 {
     Directory.Delete(folder, recursive: true);
 }
