@@ -29,6 +29,9 @@ internal unsafe interface ISimd<TSelf>
     /// <summary>sum += a·b, with the same bits as <see cref="MultiplyAdd"/>. In a loop it saves a register copy.</summary>
     static abstract void Accumulate(ref TSelf sum, TSelf a, TSelf b);
 
+    /// <summary>a − Load(b), in one instruction.</summary>
+    static abstract TSelf SubtractLoaded(TSelf a, float* b);
+
     static abstract TSelf Min(TSelf a, TSelf b);
 
     static abstract TSelf Max(TSelf a, TSelf b);

@@ -45,6 +45,9 @@ internal readonly unsafe struct Simd128(Vector128<float> lanes) : ISimd<Simd128>
         Unsafe.AsRef(in sum._v) = Vector128.MultiplyAddEstimate(a._v, b._v, sum._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Simd128 SubtractLoaded(Simd128 a, float* b) => new(a._v - Vector128.Load(b));
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd128 Min(Simd128 a, Simd128 b) => new(Vector128.MinNative(a._v, b._v));
 
     [MethodImpl(AggressiveInlining)]

@@ -45,6 +45,9 @@ internal readonly unsafe struct Simd256(Vector256<float> lanes) : ISimd<Simd256>
         Unsafe.AsRef(in sum._v) = Vector256.MultiplyAddEstimate(a._v, b._v, sum._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Simd256 SubtractLoaded(Simd256 a, float* b) => new(a._v - Vector256.Load(b));
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd256 Min(Simd256 a, Simd256 b) => new(Vector256.MinNative(a._v, b._v));
 
     [MethodImpl(AggressiveInlining)]

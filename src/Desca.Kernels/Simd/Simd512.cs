@@ -46,6 +46,9 @@ internal readonly unsafe struct Simd512(Vector512<float> lanes) : ISimd<Simd512>
         Unsafe.AsRef(in sum._v) = Vector512.MultiplyAddEstimate(a._v, b._v, sum._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Simd512 SubtractLoaded(Simd512 a, float* b) => new(a._v - Vector512.Load(b));
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a._v, b._v));
 
     [MethodImpl(AggressiveInlining)]

@@ -22,7 +22,7 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     private TilePlane _pixels;
     private int* _pixelSteps;
     private int* _floorSteps;
-    private TV* _deviations;
+    private Tap* _taps;
 
     /// <summary>How far beyond a position of the volume its pixels lie.</summary>
     public int Margin => _offsetReach + _filter.Radius + _floor.Margin;
@@ -35,7 +35,7 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
         _floor.Begin(pixels, tile.Area(reach + _offsetReach), scratch);
 
         int padded = SimdMath.RoundUp(layout.Offsets.Length, Together);
-        _deviations = scratch.Take<TV>(_filter.TapCount);
+        _taps = scratch.Take<Tap>(_filter.TapCount);
         _pixelSteps = scratch.Take<int>(padded);
         _floorSteps = scratch.Take<int>(padded);
         for (int d = 0; d < padded; d++)
@@ -71,12 +71,15 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     {
         _filter.Measure(f, out TV mean, out TV variance);
         TV inverseDeviation = TV.All(1) / TV.Sqrt(variance + TV.Load(floor));
-        int* taps = _filter.Taps;
-        TV* weights = _filter.Weights, deviations = _deviations;
+        int* steps = _filter.Taps;
+        TV* weights = _filter.Weights;
+        Tap* tap = _taps;
         TV centre = TV.Load(f);
-        for (nint tap = 0, count = _filter.TapCount; tap < count; tap++)
+        for (nint t = 0, count = _filter.TapCount; t < count; t++, tap++)
         {
-            deviations[tap] = weights[tap] * (TV.Load(f + taps[tap]) - centre - mean) * inverseDeviation;
+            tap->Weight = weights[t];
+            tap->Deviation = weights[t] * (TV.SubtractLoaded(centre, f + steps[t]) + mean) * inverseDeviation;
+            tap->Step = steps[t];
         }
 
         for (int d = 0, count = layout.Offsets.Length; d < count; d += Together)
@@ -92,16 +95,14 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     private void CorrelateShifted(float* f, float* floor, nint d, float* destination, nint pitch)
     {
         float* g0 = f + _pixelSteps[d], g1 = f + _pixelSteps[d + 1], g2 = f + _pixelSteps[d + 2];
-        int* taps = _filter.Taps;
-        TV* weight = _filter.Weights, deviation = _deviations;
         TV centre0 = TV.Load(g0), centre1 = TV.Load(g1), centre2 = TV.Load(g2);
         PatchSums sums0 = default, sums1 = default, sums2 = default;
-        for (int* end = taps + _filter.TapCount; taps < end; taps++, weight++, deviation++)
+        for (Tap* tap = _taps, end = tap + _filter.TapCount; tap < end; tap++)
         {
-            (nint step, TV w, TV z) = (*taps, *weight, *deviation);
-            sums0.Add(TV.Load(g0 + step) - centre0, w, z);
-            sums1.Add(TV.Load(g1 + step) - centre1, w, z);
-            sums2.Add(TV.Load(g2 + step) - centre2, w, z);
+            (nint step, TV weight, TV deviation) = (tap->Step, tap->Weight, tap->Deviation);
+            sums0.Add(TV.SubtractLoaded(centre0, g0 + step), weight, deviation);
+            sums1.Add(TV.SubtractLoaded(centre1, g1 + step), weight, deviation);
+            sums2.Add(TV.SubtractLoaded(centre2, g2 + step), weight, deviation);
         }
 
         nint remaining = layout.Offsets.Length - d;
@@ -135,6 +136,17 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
 
             TV.Store(TV.All(1) - TV.Max(sum, default) * TV.All(_differenceScale), destination + d * pitch);
         }
+    }
+
+    /// <summary>What the innermost loop reads for one pixel of the patch, side by side so that one pointer serves.</summary>
+    private struct Tap
+    {
+        public TV Weight;
+
+        /// <summary>The weight times (G(f) − f) / √V(f). Both f and g are measured downwards, and the signs cancel.</summary>
+        public TV Deviation;
+
+        public nint Step;
     }
 
     private struct PatchSums
