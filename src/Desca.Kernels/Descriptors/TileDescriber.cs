@@ -83,6 +83,7 @@ internal sealed unsafe class TileDescriber : IDisposable
             layers.Add(new OrientationLayer<TV>(layout.Orientation, image));
         }
 
+        layers[0].IsAlone = layers.Count == 1;
         return new TileDescriber(layers, layout.Length, TV.Lanes);
     }
 }

@@ -36,14 +36,15 @@ internal sealed unsafe class RollingRows(int planes, int reach, RollingRows.RowS
 
         // An odd number of cache lines spreads the rows over all cache sets.
         int rowPitch = planes * Pitch | SimdMath.MaxLanes;
-        float* memory = scratch.Take<float>((_rowCount + 1) * rowPitch);
-        _smoothedColumns = memory + _rowCount * rowPitch;
+
+        // The spare row comes first, so that a vector before any other row is safe to read.
+        _smoothedColumns = scratch.Take<float>((1 + _rowCount) * rowPitch);
 
         // Listing the rows twice makes every rotation of the ring one run of the list.
         _rows = (float**)scratch.Take<nint>(2 * _rowCount);
         for (int i = 0; i < _rowCount; i++)
         {
-            _rows[i] = _rows[i + _rowCount] = memory + i * rowPitch;
+            _rows[i] = _rows[i + _rowCount] = _smoothedColumns + (1 + i) * rowPitch;
         }
     }
 

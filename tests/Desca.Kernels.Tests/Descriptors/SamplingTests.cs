@@ -54,6 +54,27 @@ public class SamplingTests
             oneThread.AsSpan(^extractor.Length), extractor.At(image, new Point(269 / stride * stride, 134 / stride * stride)));
     }
 
+    /// <summary>A large tile is written by aligned stores that bypass the cache, and a small one by ordinary stores.</summary>
+    [Theory]
+    [InlineData("default")]
+    [InlineData("compact")]
+    public void ALargeResultIsTheSameAtEveryAlignmentAndStaysInItsSpan(string preset)
+    {
+        GrayImage image = TestImages.Textured(101, 100);
+        var extractor = new DescaExtractor(Preset(preset)) { MaxThreads = 1 };
+        float[] expected = [.. extractor.Dense(image, 1, new(0, 0, 101, 50)), .. extractor.Dense(image, 1, new(0, 50, 101, 50))];
+        float[] buffer = new float[expected.Length + 16];
+
+        for (int start = 1; start <= 8; start++)
+        {
+            Array.Fill(buffer, 2);
+            extractor.Compute(image, buffer.AsSpan(start));
+
+            AssertSame(expected, buffer.AsSpan(start, expected.Length));
+            Assert.Equal(16, buffer.AsSpan().Count(2f));
+        }
+    }
+
     [Fact]
     public void BandsComeInOrderAndCoverTheGrid()
     {

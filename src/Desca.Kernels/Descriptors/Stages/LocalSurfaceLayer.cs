@@ -23,12 +23,14 @@ internal sealed unsafe class LocalSurfaceLayer<TV> : Layer
     private readonly PyramidPooling<TV> _pooling;
     private readonly DeepSurfaces<TV> _deep;
     private readonly Normalisation<TV> _normalisation;
+    private readonly SlotWriter<TV> _writer = new();
     private readonly int _reach;
     private readonly int _samples;
     private readonly int _window;
     private readonly int _bins;
     private readonly int _paddedBins;
     private TV* _slots;
+    private float* _deepSlots;
     private float** _sampleSlots;
 
     public LocalSurfaceLayer(SurfaceLayout layout, GrayImage image)
@@ -61,6 +63,8 @@ internal sealed unsafe class LocalSurfaceLayer<TV> : Layer
         _volume.Begin(tile, scratch);
         _pooling.Begin(scratch);
         _deep.Begin(scratch);
+        _writer.Begin(tile, this, shortestRun: _bins);
+        _deepSlots = scratch.Take<float>(TV.Lanes * _deep.Length + SimdMath.MaxLanes) + SimdMath.MaxLanes;
         _slots = scratch.Take<TV>(Math.Max(VectorsAtOnce * _paddedBins, _deep.Length));
         _sampleSlots = (float**)scratch.Take<nint>(_samples);
     }
@@ -81,10 +85,33 @@ internal sealed unsafe class LocalSurfaceLayer<TV> : Layer
     {
         // This layer comes first, so it fetches the memory of all layers. It writes soon, so it fetches for the next vector.
         int steps = _deep.Count * _pooling.GatedBins + pixels * _samples;
-        var output = new Prefetcher(destination + pixels * pitch, SimdMath.CeilingDivide(pixels * pitch, steps));
+        Prefetcher output = _writer.Streams
+            ? new Prefetcher(_deepSlots, 0)
+            : new Prefetcher(destination + pixels * pitch, SimdMath.CeilingDivide(pixels * pitch, steps));
         _deep.SumSamples(_volume.SampleRows, column, _volume.PlanePitch);
         _deep.Pool(_slots, ref output);
 
+        SlotMoments<TV> moments = MomentsAt(column);
+        TV mean = _normalisation.MeanOf(moments), scale = _normalisation.ScaleOf(moments);
+        float* means = (float*)&mean, scales = (float*)&scale, deepSlots = _deepSlots;
+        Transposition<TV>.Write(_slots, _deep.Length, means, scales, pixels, deepSlots, _deep.Length);
+
+        var samples = new SlotRuns(_sampleSlots, _samples, _bins);
+        var deep = new SlotRuns(&deepSlots, _deep.Length > 0 ? 1 : 0, _deep.Length);
+        for (int pixel = 0; pixel < pixels; pixel++)
+        {
+            var scaling = new SlotScaling(means[pixel], means[pixel], scales[pixel]);
+            _writer.StartPixel(column + pixel, destination + pixel * pitch);
+            _writer.Append(samples, (column + pixel) * _paddedBins, scaling, ref output);
+            _writer.Append(deep, pixel * _deep.Length, SlotScaling.None, ref output);
+            _writer.EndPixel();
+        }
+    }
+
+    /// <summary>The moments of all slots: those kept at each sample's position, and those of the deep layer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SlotMoments<TV> MomentsAt(int column)
+    {
         float** samples = _volume.SampleRows;
         (nint meansAt, nint squaresAt, int bins) = (MeansAt + column, SquaresAt + column, _bins);
         SlotMoments<TV> moments = _normalisation.StartMoments(TV.Load(samples[0] + meansAt));
@@ -94,17 +121,7 @@ internal sealed unsafe class LocalSurfaceLayer<TV> : Layer
         }
 
         moments.Add(_slots, _deep.Length);
-        TV mean = _normalisation.MeanOf(moments), scale = _normalisation.ScaleOf(moments);
-        float* means = (float*)&mean, scales = (float*)&scale;
-
-        var runs = new SlotRuns(_sampleSlots, _samples, bins);
-        for (int pixel = 0; pixel < pixels; pixel++)
-        {
-            var scaling = new SlotScaling(means[pixel], means[pixel], scales[pixel]);
-            runs.Write<TV>((column + pixel) * _paddedBins, scaling, destination + pixel * pitch, ref output);
-        }
-
-        Transposition<TV>.Write(_slots, _deep.Length, means, scales, pixels, destination + _samples * bins, pitch);
+        return moments;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -21,6 +21,7 @@ internal sealed unsafe class OrientationLayer<TV> : Layer
     private readonly GaussianKernel _pooling;
     private readonly RollingRows _unpooled;
     private readonly RollingRows _sorted;
+    private readonly SlotWriter<TV> _writer = new();
     private readonly float _norm;
     private Tile _tile;
     private float* _pooledRow;
@@ -45,6 +46,7 @@ internal sealed unsafe class OrientationLayer<TV> : Layer
     public override void Begin(Tile tile, Scratch scratch)
     {
         _tile = tile;
+        _writer.Begin(tile, this, shortestRun: Parts * (_layout.Side - 2));
         _sorted.Begin(tile.Area(0) with { Location = new Point(tile.X, tile.Y) }, scratch);
         _unpooled.Begin(_sorted.Area, scratch);
         _field.Begin(_unpooled.Area, scratch);
@@ -89,9 +91,11 @@ internal sealed unsafe class OrientationLayer<TV> : Layer
             nint offset = _offsetOfColumn[(column + pixel) * _tile.Stride];
             SlotScaling scaling = ScalingAt(offset);
             var output = new Prefetcher(destination + (pixel + PixelsAhead) * pitch, Parts * side);
-            float* slot = top.Write<TV>(offset + Parts, scaling, destination + pixel * pitch, ref output);
-            slot = middle.Write<TV>(offset, scaling, slot, ref output);
-            bottom.Write<TV>(offset + Parts, scaling, slot, ref output);
+            _writer.StartPixel(column + pixel, destination + pixel * pitch);
+            _writer.Append(top, offset + Parts, scaling, ref output);
+            _writer.Append(middle, offset, scaling, ref output);
+            _writer.Append(bottom, offset + Parts, scaling, ref output);
+            _writer.EndPixel();
         }
     }
 

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Desca;
+
+/// <summary>
+/// Writes runs of slots one after another, past the cache. An ordinary store first reads its line from memory, which doubles the
+/// traffic for a result that is too large to stay in the cache anyway.
+/// </summary>
+/// <remarks>Such stores must be aligned, so the end of one run waits in a vector for the start of the next.</remarks>
+internal unsafe struct SlotStream
+{
+    public const int Lanes = 8;
+
+    private float* _next;
+    private nint _waitingCount;
+    private Vector256<float> _waiting;
+
+    /// <summary>Continues at <paramref name="destination"/>, after at least a vector that this thread has written.</summary>
+    public SlotStream(float* destination)
+    {
+        _waitingCount = (nint)destination / sizeof(float) & (Lanes - 1);
+        _next = destination - _waitingCount;
+        _waiting = Vector256.Load(_next);
+    }
+
+    public static bool IsSupported => Avx2.IsSupported;
+
+    /// <summary>Appends (value − mean)·scale for runs that are no shorter than a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Append(in SlotRuns runs, nint offset, in SlotScaling scaling)
+    {
+        float* next = _next;
+        nint length = runs.Length;
+        (nint waitingCount, Vector256<float> waiting) = (_waitingCount, _waiting);
+        (Vector256<float> even, Vector256<float> odd) = (Vector256.Create(scaling.EvenMean), Vector256.Create(scaling.OddMean));
+        Vector256<float> mean = waitingCount % 2 == 0 ? Avx.UnpackLow(even, odd) : Avx.UnpackLow(odd, even);
+        Vector256<float> scale = Vector256.Create(scaling.Scale);
+        for (float** start = runs.Starts, end = start + runs.Count; start < end; start++)
+        {
+            float* from = *start + offset - waitingCount;
+            Vector256<int> isWaiting = Vector256.GreaterThan(Vector256.Create((int)waitingCount), Vector256<int>.Indices);
+            waiting = Avx.BlendVariable((Vector256.Load(from) - mean) * scale, waiting, isWaiting.AsSingle());
+            for (waitingCount += length; waitingCount >= Lanes; waitingCount -= Lanes, next += Lanes)
+            {
+                waiting.StoreAlignedNonTemporal(next);
+                waiting = (Vector256.Load(from += Lanes) - mean) * scale;
+            }
+        }
+
+        _next = next;
+        (_waitingCount, _waiting) = (waitingCount, waiting);
+    }
+
+    /// <summary>Writes what still waits, and makes everything visible to other threads.</summary>
+    public readonly void Finish()
+    {
+        for (int lane = 0; lane < _waitingCount; lane++)
+        {
+            _next[lane] = _waiting[lane];
+        }
+
+        Sse.StoreFence();
+    }
+}
