@@ -67,16 +67,19 @@ public sealed class RasterImage
     /// <param name="map">
     /// A warp, for example. It may change the size, alike for all channels. Where it gives NaN, alpha becomes transparent,
     /// and other channels get the file's no-data value if it has one, or else 0 if they are integers.
+    /// An image that has a mask stays masked there.
     /// </param>
     public RasterImage MapChannels(Func<GrayImage, GrayImage> map)
     {
         ArgumentNullException.ThrowIfNull(map);
         var planes = new Plane[ChannelCount];
+        Plane? mask = null;
         for (int channel = 0; channel < planes.Length; channel++)
         {
             GrayImage mapped = map(ToGrayImage([Planes[channel]], alphaChannel: null));
             Plane plane = Plane.From(mapped, SampleType, Planes[channel].White, channel == AlphaChannel ? double.NaN : NoData);
             planes[channel] = plane;
+            mask ??= Mask is null ? null : MaskOf(mapped);
             if ((plane.Width, plane.Height) != (planes[0].Width, planes[0].Height))
             {
                 throw new ArgumentException(
@@ -90,7 +93,7 @@ public sealed class RasterImage
             planes[alpha].Transform(opacity => double.IsNaN(opacity) ? 0 : opacity);
         }
 
-        return new(planes, IsColor, AlphaChannel, NoData);
+        return new(planes, IsColor, AlphaChannel, NoData) { Mask = mask };
     }
 
     /// <summary>The size, depth and channels, such as "640×480 16-bit RGB with alpha".</summary>
@@ -136,6 +139,17 @@ public sealed class RasterImage
             Orientation = Orientation,
         }
         : this;
+
+    private static Plane<byte> MaskOf(GrayImage image)
+    {
+        var mask = new Plane<byte>(SampleType.UInt8, image.Width, image.Height, white: 1);
+        for (int i = 0; i < mask.Samples.Length; i++)
+        {
+            mask.Samples[i] = (byte)(float.IsNaN(image.Pixels[i]) ? 0 : 1);
+        }
+
+        return mask;
+    }
 
     private GrayImage ToGrayImage(Plane[] sources, int? alphaChannel)
     {

@@ -126,6 +126,16 @@ public sealed class SampleTests : WarpFolder
     }
 
     [Fact]
+    public void TheMaskOfAWarpedImageOutlastsOtherMapsAndATiffFile()
+    {
+        RasterImage warped = new ImageWarp(Homography.Translation(2, 0), new(Width, Height)).Apply(Ramp());
+
+        ImageFile.Write(Folder["out.tif"], warped.MapChannels(channel => channel));
+
+        Assert.Equal([float.NaN, float.NaN, 0], ImageFile.ReadGray(Folder["out.tif"]).Pixels[..3].ToArray());
+    }
+
+    [Fact]
     public void AWarpThatCannotFitIsRefused()
     {
         Assert.Contains(
