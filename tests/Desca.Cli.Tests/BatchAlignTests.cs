@@ -1,3 +1,4 @@
+using System.IO.Pipes;
 using System.Numerics;
 
 namespace Desca.Tests;
@@ -64,6 +65,21 @@ public sealed class BatchAlignTests : IDisposable
 
         Assert.Equal(ImageFile.ReadGray(_folder["a.tif"]).Pixels, ImageFile.Read(_folder["s.tif"]).GetChannel(0).Pixels);
         Assert.Equal((1, false), (lacking.ExitCode, File.Exists(_folder["t.tif"])));
+    }
+
+    [UnixFact]
+    public void APipeIsReadOnceAlthoughAStackWaitsForAllItsBands()
+    {
+        ImageFile.Write(_folder["small.png"], RasterImage.FromGray(TestImages.Textured(9, 9), SampleType.UInt8));
+        using var writer = new AnonymousPipeServerStream(PipeDirection.Out);
+        string pipe = $"/dev/fd/{writer.GetClientHandleAsString()}";
+        using IDisposable reader = writer.ClientSafePipeHandle;
+        writer.Write(File.ReadAllBytes(_folder["small.png"]));
+        writer.SafePipeHandle.Dispose();
+
+        Run($"warp small.png {pipe} --transform m.json --like a.tif -o s.tif --stack --crop").AssertDone();
+
+        Assert.Equal("9×9 8-bit 2-channel", ImageFile.Read(_folder["s.tif"]).ToString());
     }
 
     [Fact]

@@ -109,8 +109,13 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
         }
 
         // A long batch cannot keep all its files open until they are written, but a pipe cannot be opened again.
-        using ImageSource? file = FileKinds.Of(RealPath.Of(task.Input)) == FileKind.Stream ? null : Open(task);
-        ImageSource source = file ?? (_pipes[task] = Open(task));
+        var source = ImageSource.Open(task.Input, settings.ReadOptions);
+        using ImageSource? closed = WaitsForAll && source.Parse(stream => stream is not FileStream) ? null : source;
+        if (closed is null)
+        {
+            _pipes[task] = source;
+        }
+
         CreateFolders(task);
         (ImageWarp warp, RasterImage decoded) = finder.Find(task, source);
         Proceed(task, new(task.Input, warp)
@@ -138,8 +143,6 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
             Write(task, input, FindCrop());
         }
     }
-
-    private ImageSource Open(WarpTask task) => ImageSource.Open(task.Input, settings.ReadOptions);
 
     private void CreateFolders(WarpTask task)
     {

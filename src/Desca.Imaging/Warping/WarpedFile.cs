@@ -23,12 +23,12 @@ public static class WarpedFile
         var grid = new OutputGrid(input.Warp.Grid, crop, keepsOrientation: IsTiff(path));
         if (!IsTiff(path))
         {
-            return [.. WarpedPage.Write(path, file, grid), .. LostPlace([file], grid)];
+            return [.. WarpedPage.Write(path, file, grid), .. LostInAnyFormat([file], grid)];
         }
 
         var stack = new WarpedStack(file, grid);
         AtomicFile.Write(path, stack.Write);
-        return [.. stack.LeftOut(), .. LostPlace([file], grid)];
+        return [.. stack.LeftOut(), .. LostInAnyFormat([file], grid)];
     }
 
     /// <summary>Writes the channels and pages of several files, in order, as the named bands of one TIFF.</summary>
@@ -52,7 +52,7 @@ public static class WarpedFile
         {
             Array.ForEach(all, input => files.Add(new(input)));
             AtomicFile.Write(path, stream => WarpedBands.Write(stream, files, grid));
-            return [.. WarpedBands.LeftOut(files), .. LostPlace(files, grid)];
+            return [.. WarpedBands.LeftOut(files), .. LostInAnyFormat(files, grid)];
         }
         finally
         {
@@ -83,8 +83,16 @@ public static class WarpedFile
                 "There must be at least one input, and all must be warped onto one grid.", nameof(inputs));
     }
 
-    private static string[] LostPlace(IEnumerable<MovingFile> files, OutputGrid grid) =>
-        grid.Fixed.GeoReference is null && files.Any(file => file.Grid.GeoReference is not null)
-            ? ["the moving file's georeferencing (the fixed file has none)"]
-            : [];
+    private static IEnumerable<string> LostInAnyFormat(IReadOnlyList<MovingFile> files, OutputGrid grid)
+    {
+        foreach (MovingFile file in files.Where(file => !grid.Map(file.Warp, file.Grid.Size).Reaches(file.Grid.Size)))
+        {
+            yield return $"all of '{file.Path}', which the warp moves off the fixed image";
+        }
+
+        if (grid.Fixed.GeoReference is null && files.Any(file => file.Grid.GeoReference is not null))
+        {
+            yield return "the moving file's georeferencing (the fixed file has none)";
+        }
+    }
 }

@@ -19,6 +19,24 @@ internal sealed record PixelMap(int Width, int Height, Func<int, int, Vector2> S
         SourceOf = area.Location.IsEmpty ? SourceOf : (x, y) => SourceOf(x + area.X, y + area.Y),
     };
 
+    /// <summary>Whether any pixel lies within a source of this size.</summary>
+    public bool Reaches(Size source)
+    {
+        var bounds = new Resampler<byte>([], source.Width, source.Height);
+        for (int y = 0; y < Height; y++)
+        {
+            for (int x = 0; x < Width; x++)
+            {
+                if (bounds.Nearest(SourceOf(x, y)) >= 0)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Calls <paramref name="fill"/> once for each row, in parallel. All channels of an image can share a row.</summary>
     public void ForEachRow(Job job, Action<MappedRow> fill) =>
         job.For((Height + RowsPerStrip - 1) / RowsPerStrip, () => new MappedRow(this), (row, strip) =>

@@ -100,6 +100,14 @@ public sealed class GeometryTests : WarpFolder
     }
 
     [Fact]
+    public void AnImageThatMissesTheGridIsReported()
+    {
+        Write(Shifted(Width));
+
+        Assert.Contains("moves off the fixed image", Assert.Single(LeftOut));
+    }
+
+    [Fact]
     public void TheCommonAreaLeavesOutUncoveredPixelsAndBordersOfNoData()
     {
         RasterImage bordered = Ramp(1).MapChannels(ramp => TestImages.From(Width, Height, (x, y) => y == 0 ? 0 : ramp[x, y]));
