@@ -36,7 +36,7 @@ public sealed class BatchAlignTests : IDisposable
 
         Assert.Equal((1, 1), (first.ExitCode, second.ExitCode));
         Assert.Matches(
-            @"b\.tif +aligned +\d\.\d\d[^\n]*\n.*bad\.png +failed.*\n.*c\.png +aligned.*\n.*flat\.png +refused", first.Output);
+            @"b\.tif +aligned +\d+\.\d[^\n]*\n.*bad\.png +failed.*\n.*c\.png +aligned.*\n.*flat\.png +refused", first.Output);
         Assert.Contains("1 aligned, 1 skipped, 2 failed", second.Error);
         Assert.Equal(["maps/b.json", "maps/c.json", "out/b.tif", "out/c.png"], _folder.Files[^4..]);
         Assert.InRange(
@@ -128,8 +128,11 @@ public sealed class BatchAlignTests : IDisposable
     [InlineData(2, "needs -o OUT.tif", "align a.tif in/ -o x.png --stack")]
     [InlineData(2, "needs a folder", "align a.tif in/ -o out/ --transform x.json")]
     [InlineData(2, "would overwrite the input", "align a.tif in/ -o in/")]
+    [InlineData(2, "would overwrite the input", "align a.tif in/b.tif --initial m.json --transform m.json")]
     [InlineData(2, "do not go with --shard", "align a.tif in/ -o out/ --crop --shard 0/2")]
     [InlineData(2, "'-o' is required", "align a.tif in/b.tif")]
+    [InlineData(2, "from 0 to 180", "align a.tif in/b.tif -o x.tif --max-rotation 200")]
+    [InlineData(2, "greater than --max-scale", "align a.tif in/b.tif -o x.tif --min-scale 3 --max-scale 2")]
     [InlineData(2, "either --transform or --flow", "warp in/b.tif --like a.tif -o x.tif")]
     [InlineData(2, "would overwrite the input", "warp in/b.tif --transform m.json --like a.tif -o a.tif")]
     [InlineData(1, "no such file", "align missing.tif in/ -o out/")]

@@ -21,12 +21,15 @@ internal sealed record AlignmentSummary(double Score)
     /// <summary>What the moving file's map coordinates lack, if both files are georeferenced in one system.</summary>
     public (double X, double Y, string Unit)? Shift { get; private init; }
 
-    public static AlignmentSummary Of(AlignmentResult result, ImageGrid fixedGrid, ImageGrid moving) => new(result.Inliers.Count / (double)result.CandidateCount)
+    public static AlignmentSummary Of(AlignmentResult result, ImageGrid fixedGrid, ImageGrid moving) => new(result.Score)
     {
         Transform = result.Transform,
         Inliers = result.Inliers.Count,
         Candidates = result.CandidateCount,
         Residual = result.Residual,
+        IsMirrored = result.IsMirrored,
+        IsAmbiguous = result.IsAmbiguous,
+        Rival = result.Rival,
         Shift = fixedGrid.GetMapShift(moving, result.Transform) is (double x, double y) ? (x, y, fixedGrid.MapUnit!) : null,
     };
 }

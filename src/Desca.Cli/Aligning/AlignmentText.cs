@@ -10,7 +10,7 @@ internal static class AlignmentText
         output.WriteLine($"inliers:  {summary.Inliers} of {summary.Candidates}");
         output.WriteLine($"residual: {summary.Residual:F2} px");
         PrintMatrix("matrix:", summary.Transform, output);
-        output.WriteLine($"score:    {summary.Score:F2}");
+        output.WriteLine($"score:    {summary.Score:F1}");
         if (Shift(summary) is string shift)
         {
             output.WriteLine($"shift:    {shift}");
@@ -58,7 +58,7 @@ internal static class AlignmentText
         [
             task.Input.ReplaceLineEndings(" "),
             outcome != TaskOutcome.Done ? OptionFactory.Spell(outcome) : found is null ? "fixed" : "aligned",
-            summary is null ? null : $"{summary.Score:F2}",
+            summary is null ? null : $"{summary.Score:F1}",
             found is null ? null : $"{found.Inliers}/{found.Candidates}",
             found is null ? null : $"{found.Residual:F2}",
             found is null ? null : Shift(found),

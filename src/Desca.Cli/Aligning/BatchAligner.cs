@@ -5,12 +5,12 @@ internal sealed class BatchAligner(
     CommandContext context,
     WarpPlan plan,
     WarpSettings settings,
-    ImageAligner aligner,
+    SearchSettings search,
     ReportFiles reports,
     WarpInput fixedImage) : IWarpFinder
 {
     private readonly Dictionary<WarpTask, AlignmentSummary> _summaries = [];
-    private GrayImage? _prepared;
+    private Prepared? _prepared;
 
     public WarpInput Fixed => fixedImage;
 
@@ -23,20 +23,64 @@ internal sealed class BatchAligner(
     public (ImageWarp Warp, RasterImage Decoded) Find(WarpTask task, ImageSource source)
     {
         var movingGrid = ImageGrid.Of(source, settings.ReadOptions.Page);
-        GrayImage prepared = _prepared ??= fixedImage.Source!.ReadGray();
+        ImageAligner aligner = search.AlignerFrom(Grid.GuessTransform(movingGrid));
+        aligner.CheckSizes(Grid.Size, source.Size);
+        Prepared prepared = _prepared ??= Prepare();
         (RasterImage raster, GrayImage gray) = source.ReadBoth();
         if (task.Output is string output)
         {
             ImageFile.CheckWritable(output, raster);
         }
 
+        AlignmentImage moving = search.MovingMask.Apply(gray);
         string label = plan.IsBatch
             ? $"{Array.IndexOf(plan.Tasks, task) + 1}/{plan.Tasks.Length} {Path.GetFileName(task.Input)}"
             : "Aligning";
-        AlignmentResult result = context.WithProgress(label, progress => aligner.Align(prepared, gray, progress))
-            ?? throw new RefusalException("No alignment was found: the images agree no better than unrelated ones do.");
+        AlignmentReport report = context.WithProgress(label, progress => aligner.Attempt(prepared.Image, moving, progress));
+        if (report.Result is not AlignmentResult result)
+        {
+            _summaries[task] = new(report.Score);
+            throw new RefusalException(Explain(report, aligner));
+        }
+
         _summaries[task] = AlignmentSummary.Of(result, Grid, movingGrid);
-        reports.For(task).Write(context, result, prepared, gray);
+        if (result.IsAmbiguous)
+        {
+            context.ReportError(
+                $"Warning: the alignment of '{task.Input}' is ambiguous, since a clearly different one fits as well. "
+                + "Check it, or narrow the search with --initial or --max-rotation.");
+        }
+
+        reports.For(task).Write(context, result, prepared.Gray, gray);
         return (settings.WarpBy(result.Transform, result.Flow, Grid), raster);
     }
+
+    private static string Explain(AlignmentReport report, ImageAligner aligner)
+    {
+        bool isNarrowed = aligner.Model is not (AlignmentModel.Homography or AlignmentModel.Flow)
+            || aligner.MaxRotation < 180 || (aligner.MinScale ?? aligner.MaxScale) is not null;
+        return $"No alignment was found. {report.Reason}" + report.Refusal switch
+        {
+            AlignmentRefusal.Mirrored => " Add --mirror to accept that.",
+            AlignmentRefusal.NoMatch when isNarrowed => " The options narrow the search, so try without them.",
+            AlignmentRefusal.NoMatch => " If they do show one scene, try --initial, --mirror, a mask or another --channel.",
+            _ => "",
+        };
+    }
+
+    private Prepared Prepare()
+    {
+        try
+        {
+            GrayImage gray = fixedImage.Source!.ReadGray();
+            return new(gray, search.FixedMask.Apply(gray));
+        }
+        catch (Exception failure) when (failure is ImageFileException or ArgumentException)
+        {
+            // This would fail every image, so it ends the batch.
+            throw new IOException(CommandContext.Explain(failure), failure);
+        }
+    }
+
+    private sealed record Prepared(GrayImage Gray, AlignmentImage Image);
 }

@@ -51,13 +51,14 @@ internal sealed class AlignCommand : ToolCommand
 
         int threads = _descriptor.Threads(context);
         WarpSettings settings = _warp.Settings(context, movingOptions, _input.Page(context, 1) is not null, threads);
-        ImageAligner search = _search.Settings(context, _descriptor.Chosen(context), threads);
+        SearchSettings search = _search.Settings(context, _descriptor.Chosen(context), threads);
 
         using ImageSource fixedSource = ImageSource.Open(fixedPath, fixedOptions);
+        search.AlignerFrom(null).CheckSizes(fixedSource.Size, fixedSource.Size);
         WarpInput fixedImage = _warp.Fixed(context, settings, fixedSource, _input.Page(context, 0));
         var aligner = new BatchAligner(context, plan, settings, search, reports, fixedImage);
         var batch = new WarpBatch(context, plan, settings, aligner);
-        batch.CheckOutputs(whole, []);
+        batch.CheckOutputs(whole, _search.Inputs(context));
         batch.Run();
 
         if (plan.IsBatch)

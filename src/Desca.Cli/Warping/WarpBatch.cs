@@ -6,6 +6,8 @@ namespace Desca.Cli;
 /// <remarks>An image is written as soon as its warp is known, unless a crop or a stack has to wait for the others.</remarks>
 internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSettings settings, IWarpFinder finder)
 {
+    private const long LargeHeap = 200_000_000;
+
     private readonly Dictionary<WarpTask, TaskOutcome> _outcomes = [];
     private readonly List<(WarpTask Task, WarpInput Input)> _waiting = [];
     private readonly Dictionary<WarpTask, ImageSource> _pipes = [];
@@ -55,6 +57,7 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
             foreach (WarpTask task in plan.Tasks)
             {
                 _outcomes[task] = maySkip && IsFinished(task) ? TaskOutcome.Skipped : Try(task, () => Start(task));
+                CollectLargeGarbage();
             }
 
             WriteWaiting();
@@ -75,6 +78,15 @@ internal sealed class WarpBatch(CommandContext context, WarpPlan plan, WarpSetti
             string counts = $"{Count(TaskOutcome.Done)} {verb}, {Count(TaskOutcome.Skipped)} skipped, {Failures.Count()} failed";
             context.Error.WriteLine(HasFailures ? $"{counts}:" : $"{counts}.");
             Failures.ToList().ForEach(task => context.Error.WriteLine($"  {task.Input}"));
+        }
+    }
+
+    /// <summary>Left to itself, the collector lets the arrays of several images pile up, which doubles the peak memory.</summary>
+    private static void CollectLargeGarbage()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
+        {
+            GC.Collect();
         }
     }
 
