@@ -28,7 +28,7 @@ public class OnnxTests
             .Fit(data);
         using var onnx = new MemoryStream();
 
-        _ml.Model.ConvertToOnnx(model, _ml.Data.OnnxInputs(data, "A", "B"), opset, onnx);
+        _ml.Model.ConvertToOnnx(model, data, opset, onnx);
 
         IDataView scored = model.Transform(data);
         AssertClose(scored.Vectors().SelectMany(row => row), Run(onnx, "Features", data, "A", "B"));
@@ -36,7 +36,7 @@ public class OnnxTests
     }
 
     [Fact]
-    public void PairFeaturesExportFromPlainDataWithOnlyItsColumnsAsInputs()
+    public void PairFeaturesThatReplaceAnInputExport()
     {
         IDataView data = _ml.View(new Vectors([1, 2, 3, 4, 5, 6], [1, 2, 3, 4, 2, 2], true));
         using var onnx = new MemoryStream();
@@ -99,6 +99,12 @@ public class OnnxTests
             int[] shape = [rows.Length, .. session.InputMetadata[input].Dimensions[1..]];
             var tensor = new DenseTensor<float>(rows.SelectMany(row => row).ToArray(), shape);
             values.Add(NamedOnnxValue.CreateFromTensor(input, tensor));
+        }
+
+        if (session.InputMetadata.ContainsKey("Label"))
+        {
+            bool[] labels = [.. data.GetColumn<bool>("Label")];
+            values.Add(NamedOnnxValue.CreateFromTensor("Label", new DenseTensor<bool>(labels, [labels.Length, 1])));
         }
 
         using var results = session.Run(values, [$"{output}.output"]);
