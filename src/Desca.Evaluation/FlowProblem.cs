@@ -18,6 +18,16 @@ internal sealed record FlowProblem(GrayImage A, GrayImage B, FlowField Truth)
         right,
         new(truth.Width, truth.Height, [.. truth.Values.ToArray().Select(d => float.IsFinite(d) ? new(-d, 0) : Vector2.NaN)]));
 
+    /// <summary>The truth of only the more confident half of its known pixels.</summary>
+    public FlowField MoreConfidentHalf(GrayImage confidence)
+    {
+        Vector2[] truth = Truth.Vectors.ToArray();
+        int[] known =
+            [.. Enumerable.Range(0, truth.Length).Where(i => float.IsFinite(truth[i].X)).OrderBy(i => confidence.Pixels[i])];
+        Array.ForEach(known[..(known.Length / 2)], i => truth[i] = Vector2.NaN);
+        return new(Truth.Width, Truth.Height, truth);
+    }
+
     /// <summary>The whole problem turned about its centre, on a larger grid whose corners hold no data.</summary>
     public FlowProblem Turned(double degrees)
     {

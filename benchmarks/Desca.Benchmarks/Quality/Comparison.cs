@@ -76,13 +76,7 @@ internal static class Comparison
         }
     }
 
-    /// <summary>What shortening the descriptors costs. 512 components are more than the matchers' descriptors have.</summary>
-    public static void Projection(string data)
-    {
-        int[] counts = [32, 512];
-        Print(data, [.. counts.Select(count => Contender.Of($"{count} components", new StereoMatcher { Components = count }))]);
-        Print(data, [.. counts.Select(count => Contender.Of($"{count} components", new FlowMatcher { Components = count }))]);
-    }
+    public static void Projection(string data) => DenseComparison.Errors(data);
 
     /// <summary>The mean error of each descriptor under each optimiser, on the first case of each group.</summary>
     public static void Grid(string data)

@@ -5,8 +5,10 @@ namespace Desca.Cli;
 /// <summary><c>desca flow</c>: where each pixel of one image went in another.</summary>
 internal sealed class FlowCommand : PairCommand
 {
+    private const float Confident = 0.8f;
+
     private readonly Option<FlowChoice?> _optimizer =
-        OptionFactory.Choice<FlowChoice>("--optimizer", "How displacements are chosen.", FlowChoice.PatchMatch);
+        OptionFactory.Choice<FlowChoice>("--optimizer", "How the first matches are found.", FlowChoice.PatchMatch);
 
     private readonly Option<int?> _maxDisplacement = OptionFactory.Number(
         "--max-displacement",
@@ -16,8 +18,8 @@ internal sealed class FlowCommand : PairCommand
         maximum: 1024);
 
     private readonly Option<bool> _keepHoles =
-        new("--keep-holes") { Description = "Mark as unknown where the two directions disagree." };
-    private readonly Option<string?> _confidence, _picture, _warped;
+        new("--keep-holes") { Description = "Write no flow for occluded pixels, or others of confidence 0." };
+    private readonly Option<string?> _confidence, _occlusions, _picture, _warped;
 
     public FlowCommand()
         : base(
@@ -31,6 +33,11 @@ internal sealed class FlowCommand : PairCommand
         Add(_maxDisplacement);
         Add(_keepHoles);
         _confidence = AddConfidence();
+        _occlusions = AddOutput(
+            "--occlusions",
+            "OUT.png",
+            "Write a mask that is white for the pixels of A that B does not show.",
+            path => ImageFile.CheckWritable(path, Mask(new GrayImage(1, 1, [0]))));
         _picture = AddPicture("--picture", "Draw the flow on the colour wheel.");
         _warped = AddOutput("--warped", "OUT", "Write B warped onto A, with its own bit depth and channels.");
     }
@@ -40,16 +47,38 @@ internal sealed class FlowCommand : PairCommand
         OutputGuard.CheckExtension(output, ".flo");
         FlowMatcher matcher =
             Descriptor.Flow(context, context.Get(_optimizer), context.Get(_maxDisplacement), !context.Get(_keepHoles));
-        GrayImage a = ReadFirst(context);
-        (RasterImage raster, GrayImage b) = ReadSecond(context);
+        using ImagePair pair = Open(context, matcher.CheckSizes);
+        GrayImage a = pair.First.ReadGray();
+        (RasterImage raster, GrayImage b) = pair.Second.ReadBoth();
         IfAsked(context, _warped, path => ImageFile.CheckWritable(path, raster));
 
         FlowResult result = context.WithProgress("Matching", progress => matcher.Match(a, b, progress));
         ResultFile.Write(output, result.Flow);
         IfAsked(context, _confidence, path => ImageFile.Write(path, ConfidenceImage(path, result.Confidence)));
+        IfAsked(context, _occlusions, path => ImageFile.Write(path, Mask(result.Occlusions)));
         IfAsked(context, _picture, path => Picture.Of(result.Flow).Save(path));
-        IfAsked(context, _warped, path => ImageFile.Write(path, raster.MapChannels(result.Flow.Warp)));
-        context.Output.WriteLine(Summary(result.Confidence, "the same in both directions"));
+        IfAsked(context, _warped, path =>
+        {
+            var warp = new ImageWarp(result.Flow, ImageGrid.Of(pair.First, Page(context, 0) ?? 0));
+            var input =
+                new WarpInput(pair.Second.Path!, warp) { Page = Page(context, 1), Source = pair.Second, Decoded = raster };
+            LeftOutWarning.Report(context, path, WarpedFile.Write(path, input));
+        });
+        context.Output.WriteLine(Summary(result));
         return ExitCode.Done;
+    }
+
+    private static RasterImage Mask(GrayImage occlusions) => RasterImage.FromGray(occlusions, SampleType.UInt8);
+
+    private static string Summary(FlowResult result)
+    {
+        (int confident, double count) = (0, result.Confidence.Pixels.Length);
+        foreach (float confidence in result.Confidence.Pixels)
+        {
+            confident += confidence >= Confident ? 1 : 0;
+        }
+
+        return $"{result.Flow.Width}×{result.Flow.Height} pixels, {confident / count:P1} with a confidence of "
+            + $"at least {Confident}, {result.Occlusions.Pixels.Count(1) / count:P1} occluded";
     }
 }

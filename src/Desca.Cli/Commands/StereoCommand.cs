@@ -5,8 +5,12 @@ namespace Desca.Cli;
 /// <summary><c>desca stereo</c>: the disparities of a rectified pair.</summary>
 internal sealed class StereoCommand : PairCommand
 {
+    private const int MostDisparity = 1_000_000;
+
     private readonly Option<int?> _maxDisparity =
-        OptionFactory.Number("--max-disparity", "The largest disparity to try.", minimum: 1);
+        OptionFactory.Number("--max-disparity", "The largest disparity to try.", minimum: -MostDisparity);
+    private readonly Option<int?> _minDisparity =
+        OptionFactory.Number("--min-disparity", "The smallest disparity to try. It may be negative.", -MostDisparity, 0);
     private readonly Option<StereoChoice?> _optimizer =
         OptionFactory.Choice<StereoChoice>("--optimizer", "How disparities are chosen.", StereoChoice.Sgm);
 
@@ -25,6 +29,7 @@ internal sealed class StereoCommand : PairCommand
     {
         _maxDisparity.Required = true;
         Add(_maxDisparity);
+        Add(_minDisparity);
         Add(_optimizer);
         Add(_keepHoles);
         _confidence = AddConfidence();
@@ -36,21 +41,33 @@ internal sealed class StereoCommand : PairCommand
     protected override int Run(CommandContext context, string output)
     {
         OutputGuard.CheckExtension(output, ".pfm");
-        StereoMatcher matcher = Descriptor.Stereo(context, context.Get(_optimizer), fillHoles: !context.Get(_keepHoles));
-        (GrayImage left, GrayImage right) = (ReadFirst(context), ReadSecond(context).Gray);
-        (int maxDisparity, int row) = (context.GetRequired(_maxDisparity)!.Value, context.Get(_row) ?? left.Height / 2);
-        if (row >= left.Height)
+        (int least, int maxDisparity) = (context.Get(_minDisparity) ?? 0, context.GetRequired(_maxDisparity)!.Value);
+        if (maxDisparity <= least)
         {
-            throw new UsageException($"--row must be less than the height, {left.Height}, but it is {row}.");
+            throw new UsageException($"--max-disparity must be more than --min-disparity, {least}, but it is {maxDisparity}.");
         }
 
+        StereoMatcher matcher = Descriptor.Stereo(context, context.Get(_optimizer), !context.Get(_keepHoles)).StartingAt(least);
+        int first = least;
+        using ImagePair pair = Open(context, (a, b) => first = matcher.CheckSizes(a, b, maxDisparity).First);
+        (int height, int row) = (pair.First.Size.Height, context.Get(_row) ?? pair.First.Size.Height / 2);
+        if (row >= height)
+        {
+            throw new UsageException($"--row must be less than the height, {height}, but it is {row}.");
+        }
+
+        (GrayImage left, GrayImage right) = (pair.First.ReadGray(), pair.Second.ReadGray());
         StereoResult result = context.WithProgress("Matching", progress => matcher.Match(left, right, maxDisparity, progress));
         ResultFile.Write(output, result.Disparity);
         IfAsked(context, _confidence, path => ImageFile.Write(path, ConfidenceImage(path, result.Confidence)));
         IfAsked(context, _picture, path => Picture.Of(result.Disparity).Save(path));
-        IfAsked(context, _costProfile, path =>
-            Picture.OfCostProfile(matcher.GetCostProfile(left, right, maxDisparity, row), result.Disparity, row).Save(path));
+        IfAsked(context, _costProfile, path => Picture.OfCostProfile(
+            matcher.GetCostProfile(left, right, maxDisparity, row), LabelsOf(result.Disparity, row, first), 0).Save(path));
         context.Output.WriteLine(Summary(result.Confidence, "with a clear match in both views"));
         return ExitCode.Done;
     }
+
+    /// <summary>One row's disparities, counted from the first one that the cost profile shows.</summary>
+    private static DisparityMap LabelsOf(DisparityMap disparity, int row, int first) =>
+        new(disparity.Width, 1, [.. Enumerable.Range(0, disparity.Width).Select(x => disparity[x, row] - first)]);
 }

@@ -34,9 +34,6 @@ public abstract class Matcher
     /// <summary>The descriptor that the user set, if any.</summary>
     internal DescriptorOptions? ChosenDescriptor { get; init; }
 
-    /// <summary>How many principal components stereo and flow keep. The benchmarks raise it, to see what they lose.</summary>
-    internal int Components { get; init; } = 32;
-
     private protected DescaExtractor CreateExtractor() => new(Descriptor) { MaxThreads = MaxThreads };
 
     private protected static void CheckPixelLimit(GrayImage image, int limit, string task) =>

@@ -16,35 +16,109 @@ public class FlowTests
     {
         FlowField found = new FlowMatcher { Optimizer = optimizer, MaxDisplacement = 16 }.Match(Scene.A, Scene.B).Flow;
 
-        Assert.InRange(MatchErrors.BadPixels(found, AwayFromOutlines(Scene.Truth)), 0, 2);
+        Assert.InRange(MatchErrors.BadPixels(found, Scene.Truth), 0, 0.6);
         Assert.InRange(Enumerable.Range(10, 100).Average(x => Vector2.Distance(found[x, 12], Scene.Truth[x, 12])), 0, 0.35);
     }
 
-    /// <summary>
-    /// SIFT flow looks only near the coarser level's answer, and so does not win back a corner that that level lost.
-    /// </summary>
     [Theory]
-    [InlineData(FlowOptimizer.PatchMatch, 5)]
-    [InlineData(FlowOptimizer.SiftFlow, 10)]
-    public void SixtyPixelsAndParallaxAreFollowed(FlowOptimizer optimizer, double allowed)
+    [InlineData("paper", 3)]
+    [InlineData("compact", 2.5)]
+    [InlineData("dasc", 22)]
+    [InlineData("lss", 3)]
+    public void AnyDescriptorOfTheFamilyWorks(string preset, double allowed)
+    {
+        FlowField found =
+            new FlowMatcher { Descriptor = Describing.Preset(preset), MaxDisplacement = 16 }.Match(Scene.A, Scene.B).Flow;
+
+        Assert.InRange(MatchErrors.BadPixels(found, Scene.Truth), 0, allowed);
+    }
+
+    [Theory]
+    [InlineData(FlowOptimizer.PatchMatch)]
+    [InlineData(FlowOptimizer.SiftFlow)]
+    public void SixtyPixelsAreFollowedUpToTheOutlines(FlowOptimizer optimizer)
     {
         (GrayImage a, GrayImage b, FlowField truth) = Pairs.TwoLayers(320, 240, new(60, -20), new(35, 5));
 
-        FlowField found = new FlowMatcher { Optimizer = optimizer }.Match(a, b).Flow;
+        Assert.InRange(MatchErrors.BadPixels(new FlowMatcher { Optimizer = optimizer }.Match(a, b).Flow, truth), 0, 0.5);
+    }
 
-        Assert.InRange(MatchErrors.BadPixels(found, AwayFromOutlines(truth)), 0, allowed);
+    /// <summary>Four layers in four directions, and a zoom, fit no set of epipolar lines.</summary>
+    [Fact]
+    public void ThingsThatMoveOnTheirOwnKeepTheirOutlines()
+    {
+        static Vector2 Flow(Vector2 p) => new Vector2(p.X < 100 ? 4 : -3, p.Y < 80 ? -5 : 3) + 0.03f * (p - new Vector2(100, 80));
+        (GrayImage a, GrayImage b, FlowField truth) = Pairs.Deformed(200, 160, Flow);
+
+        Assert.InRange(MatchErrors.BadPixels(new FlowMatcher().Match(a, b).Flow, truth), 0, 1);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(35)]
+    [InlineData(90)]
+    public void ARealSceneWithDepthIsSharpInAnyDirectionAndItsErrorsAreRanked(double degrees)
+    {
+        FlowProblem problem = FlowProblem.OfStereo(
+            Pairs.Sample("motorcycle-left.png"),
+            Pairs.Sample("motorcycle-right.png").Map(Pairs.OtherModality),
+            ResultFile.ReadDisparity(Repository.SampleImage("motorcycle-disparity.pfm"))).Turned(degrees);
+
+        FlowResult result = new FlowMatcher().Match(problem.A, problem.B);
+
+        double overall = MatchErrors.BadPixels(result.Flow, problem.Truth);
+        Assert.InRange(overall, 0, 6.6);
+        Assert.InRange(MatchErrors.BadPixels(result.Flow, problem.MoreConfidentHalf(result.Confidence)), 0, overall / 4.5);
     }
 
     [Fact]
-    public void PixelsWithoutAMatchAreHolesOnRequest()
+    public void ATurnAndAZoomContinueAcrossABlankArea()
+    {
+        Matrix3x2 map = Matrix3x2.CreateRotation(0.09f, new(120, 100)) * Matrix3x2.CreateScale(1.05f, new Vector2(120, 100));
+        (GrayImage a, GrayImage b, FlowField truth) = Pairs.Deformed(240, 200, p => Vector2.Transform(p, map) - p);
+
+        FlowField found = new FlowMatcher().Match(TestImages.From(240, 200, (x, y) => x < 190 ? a[x, y] : float.NaN), b).Flow;
+
+        Assert.InRange(MatchErrors.BadPixels(found, truth), 0, 0.5);
+    }
+
+    [Fact]
+    public void ABlurredAndNoisyPairIsSolvedAtHalfSizeAndEnlarged()
+    {
+        var random = new Random(0);
+        (GrayImage a, GrayImage b, FlowField truth) =
+            Pairs.Deformed(640, 480, p => new(9 * MathF.Sin(p.Y / 120), 7 * MathF.Cos(p.X / 150)), zoom: 3);
+        GrayImage Noisy(GrayImage image) => image.Map(f => f + 0.25f * random.NextSingle());
+
+        FlowField found = new FlowMatcher().Match(Noisy(a), Noisy(b)).Flow;
+
+        Assert.InRange(MatchErrors.BadPixels(found, truth), 0, 0.5);
+    }
+
+    [Fact]
+    public void AlignedImagesAreNeverFolded()
+    {
+        (GrayImage a, GrayImage b, FlowField truth) =
+            Pairs.Deformed(200, 160, p => new(4 * MathF.Sin(p.Y / 25), 3 * MathF.Cos(p.X / 30)));
+        FlowField Run(GrayImage moving) => new FlowMatcher().MatchAligned(a, moving, new Job(2)).Flow;
+
+        Assert.InRange(MatchErrors.BadPixels(Run(b), truth), 0, 0.5);
+        Assert.InRange(Pairs.LeastJacobian(Run(TestImages.Textured(200, 160, seed: 9))), 0.2, 1);
+    }
+
+    [Fact]
+    public void OccludedPixelsAreMarkedAndAreHolesOnRequest()
     {
         FlowResult result = new FlowMatcher { FillHoles = false }.Match(Scene.A, Scene.B);
-        ILookup<bool, bool> isHoleByHidden = Enumerable.Range(0, Scene.A.Pixels.Length)
-            .ToLookup(i => float.IsNaN(Scene.Truth.Vectors[i].X), i => float.IsNaN(result.Flow.Vectors[i].X));
+        IEnumerable<int> pixels = Enumerable.Range(0, Scene.A.Pixels.Length);
+        ILookup<bool,
+            float> markByHidden = pixels.ToLookup(i => float.IsNaN(Scene.Truth.Vectors[i].X), i => result.Occlusions.Pixels[i]);
 
-        Assert.InRange(isHoleByHidden[true].Average(isHole => isHole ? 1.0 : 0), 0.6, 1);
-        Assert.InRange(isHoleByHidden[false].Average(isHole => isHole ? 1.0 : 0), 0, 0.25);
-        Assert.Equal(isHoleByHidden.Sum(group => group.Count(isHole => isHole)), result.Confidence.Pixels.Count(0));
+        Assert.InRange(markByHidden[true].Average(), 0.82, 1);
+        Assert.InRange(markByHidden[false].Average(), 0, 0.01);
+        Assert.Equal(pixels.Select(i => result.Occlusions.Pixels[i] > 0), pixels.Select(i => result.Confidence.Pixels[i] == 0));
+        Assert.Equal(
+            pixels.Select(i => result.Occlusions.Pixels[i] > 0), pixels.Select(i => float.IsNaN(result.Flow.Vectors[i].X)));
     }
 
     [Fact]
@@ -92,33 +166,23 @@ public class FlowTests
     [Fact]
     public void WinnerTakesAllFindsTheNearestDescriptorOfTheWindow()
     {
+        const int Width = 11, Height = 8, Spacing = FlowLevel.Spacing;
         var random = new Random(0);
-        DescriptorField a = new(9, 7, 32), b = new(9, 7, 32);
-        foreach (DescriptorField field in new[] { a, b })
-        {
-            Enumerable.Range(0, field.Values.Length).Select(_ => random.NextSingle()).ToArray().CopyTo(field.Values, 0);
-        }
+        PixelFeatures a = new(Width, Height, 32), b = new(Width, Height, 32);
+        random.NextBytes(a.Values);
+        random.NextBytes(b.Values);
+        static double Distance(byte[] p, byte[] q) => (p.Zip(q, (u, v) => Math.Abs(u - v)).Sum() + 1.0)
+            / (p.Concat(q).Sum(feature => Math.Abs(feature - PixelFeatures.Zero)) + 1);
+        WindowFeatures Windows(PixelFeatures features) => WindowFeatures.Of(features, 1, new(Width, Height, null), new Job(1));
 
         IEnumerable<Point> expected =
-            from pixel in Enumerable.Range(0, 63)
-            let x = pixel % 9
-            let y = pixel / 9
-            select ReferencePatches.Box(3).Where(d => b.Contains(x + d.X, y + d.Y)).Select(d => new Point(d.X, d.Y))
-                .MinBy(d => a[x, y].ToArray().Zip(b[x + d.X, y + d.Y].ToArray(), (p, q) => (p - q) * (p - q)).Sum());
+            from seed in Enumerable.Range(0, 4 * 3)
+            let x = seed % 4 * Spacing
+            let y = seed / 4 * Spacing
+            select ReferencePatches.Box(3).Where(d => x + d.X is >= 0 and < Width && y + d.Y is >= 0 and < Height)
+                .Select(d => new Point(d.X, d.Y))
+                .MinBy(d => Distance(a[y * Width + x].ToArray(), b[(y + d.Y) * Width + x + d.X].ToArray()));
 
-        Assert.Equal(expected, ExhaustiveSearch.Solve(new FlowLevel(a, b, 3), new Job(2)));
+        Assert.Equal(expected, ExhaustiveSearch.Solve(new FlowLevel(Windows(a), Windows(b), 3), new Job(2)));
     }
-
-    /// <summary>
-    /// A descriptor that straddles two motions matches neither, so the flow is not promised within 8 px of an outline.
-    /// </summary>
-    private static FlowField AwayFromOutlines(FlowField truth) => new(truth.Width, truth.Height,
-    [
-        .. from y in Enumerable.Range(0, truth.Height)
-           from x in Enumerable.Range(0, truth.Width)
-           select ReferencePatches.Box(2).All(d =>
-               truth[Grid.Mirror(x + 4 * d.X, truth.Width), Grid.Mirror(y + 4 * d.Y, truth.Height)] == truth[x, y])
-               ? truth[x, y]
-               : new Vector2(float.NaN),
-    ]);
 }

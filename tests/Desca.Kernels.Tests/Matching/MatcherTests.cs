@@ -1,3 +1,5 @@
+using System.Drawing;
+
 namespace Desca.Tests;
 
 /// <summary>What every matcher promises.</summary>
@@ -83,17 +85,19 @@ public class MatcherTests
     [Fact]
     public void ProblemsPastALimitAreRefusedWithTheRemedy()
     {
-        GrayImage large = new(2000, 2000, new float[4_000_000]), larger = new(2100, 2100, new float[2100 * 2100]);
+        GrayImage large = new(2000, 2000, new float[4_000_000]);
+        Size wide = new(6000, 4000), larger = new(6000, 4200);
         var line = new GrayImage(25_000, 1, new float[25_000]);
         (Action Call, string Remedy)[] cases =
         [
             (() => new StereoMatcher().Match(Scene.A, large, 9), "Crop, resize or align"),
-            (() => new StereoMatcher().Match(large, large, 200), "up to 159, not 200"),
-            (() => new StereoMatcher().Match(larger, larger, 9), "4.2 megapixels"),
+            (() => new StereoMatcher().CheckSizes(wide, wide, 800), "up to 700, not 800"),
+            (() => new StereoMatcher().CheckSizes(larger, larger, 9), "25 megapixels"),
+            (() => new StereoMatcher { MinDisparity = 100 }.Match(Scene.A, Scene.B, 120), "Try smaller ones"),
             (() => new StereoMatcher().Match(line, line, 24_999), "up to 1279"),
-            (() => new FlowMatcher().Match(large, large), "Shrink or crop"),
+            (() => new FlowMatcher().CheckSizes(larger, larger), "Shrink or crop"),
             (() => new FlowMatcher { MaxDisplacement = 0 }.Match(Scene.A, Scene.B), "MaxDisplacement"),
-            (() => new ImageAligner { Model = AlignmentModel.Flow }.Align(large, Scene.A), "2.2 megapixels"),
+            (() => new ImageAligner { Model = AlignmentModel.Flow }.CheckSizes(larger, wide), "25 megapixels"),
             (() => new ImageAligner().Align(Scene.A, TestImages.Textured(47, 99)), "at least 48×48"),
         ];
 

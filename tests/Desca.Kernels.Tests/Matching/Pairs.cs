@@ -29,17 +29,38 @@ internal static class Pairs
             new FlowField(width, height, [.. Enumerable.Range(0, width * height).Select(i => Truth(new(i % width, i / width)))]));
     }
 
-    public static CostVolume RandomCosts(int width, int height, int labels, int seed)
+    public static CostVolume RandomCosts(int width, int height, int labels, int seed, int worst = byte.MaxValue)
     {
         var volume = new CostVolume(width, height, labels);
         var random = new Random(seed);
+        volume.Costs.Fill(CostVolume.Impossible);
         for (int pixel = 0; pixel < width * height; pixel++)
         {
-            random.NextBytes(volume[pixel]);
+            random.GetItems([.. Enumerable.Range(0, worst + 1).Select(cost => (byte)cost)], volume[pixel]);
         }
 
         return volume;
     }
+
+    /// <summary>A texture, and the same deformed by a flow.</summary>
+    public static (GrayImage A, GrayImage B, FlowField Truth) Deformed(
+        int width, int height, Func<Vector2, Vector2> flow, float zoom = 1)
+    {
+        Func<double, double, float> scene = TestImages.Scene(3);
+        float Shade(Vector2 p) => scene(p.X / zoom, p.Y / zoom);
+        Vector2 Truth(Vector2 p) =>
+            Vector2.Clamp(p + flow(p), default, new(width - 1, height - 1)) == p + flow(p) ? flow(p) : Vector2.NaN;
+        return (
+            TestImages.From(width, height, (x, y) => Shade(new Vector2(x, y) + flow(new(x, y)))),
+            TestImages.From(width, height, (x, y) => OtherModality(Shade(new(x, y)))),
+            new FlowField(width, height, [.. Enumerable.Range(0, width * height).Select(i => Truth(new(i % width, i / width)))]));
+    }
+
+    /// <summary>The least factor by which a flow changes a pixel's area. It is negative at a fold.</summary>
+    public static float LeastJacobian(FlowField flow) => (
+        from y in Enumerable.Range(0, flow.Height - 1)
+        from x in Enumerable.Range(0, flow.Width - 1)
+        select Vector2.Cross(Vector2.UnitX + flow[x + 1, y] - flow[x, y], Vector2.UnitY + flow[x, y + 1] - flow[x, y])).Min();
 
     public static GrayImage Sample(string name) => ImageFile.ReadGray(Repository.SampleImage(name));
 }

@@ -6,7 +6,7 @@ public class StereoTests
 
     private static readonly (GrayImage A, GrayImage B, FlowField Truth) Scene =
         Pairs.TwoLayers(Width, Height, new(-3.5f, 0), new(-12, 0));
-    private static readonly DisparityMap Truth = new(Width, Height, [.. Scene.Truth.Vectors.ToArray().Select(flow => -flow.X)]);
+    private static readonly DisparityMap Truth = DisparitiesOf(Scene.Truth);
 
     [Theory]
     [InlineData(StereoOptimizer.SemiGlobal, 3)]
@@ -23,6 +23,7 @@ public class StereoTests
     [Theory]
     [InlineData("paper")]
     [InlineData("default")]
+    [InlineData("compact")]
     [InlineData("dasc")]
     [InlineData("lss")]
     public void AnyDescriptorOfTheFamilyWorks(string preset)
@@ -52,41 +53,42 @@ public class StereoTests
         StereoResult result = new StereoMatcher().Match(
             Pairs.Sample("motorcycle-left.png"), Pairs.Sample("motorcycle-right.png").Map(Pairs.OtherModality), 32);
         DisparityMap confident = new(truth.Width, truth.Height,
-            [.. truth.Values.ToArray().Select((d, i) => result.Confidence.Pixels[i] > 0.3 ? d : float.NaN)]);
+            [.. truth.Values.ToArray().Select((d, i) => result.Confidence.Pixels[i] > 0.5 ? d : float.NaN)]);
         double overall = MatchErrors.BadPixels(result.Disparity, truth);
 
-        Assert.InRange(overall, 0, 12);
+        Assert.InRange(overall, 0, 8);
         Assert.InRange(MatchErrors.BadPixels(result.Disparity, confident), 0, overall / 3);
     }
 
     [Theory]
-    [InlineData(1, 5, 3)]
-    [InlineData(7, 1, 16)]
-    [InlineData(6, 5, 37)]
-    public void SemiGlobalMatchingFollowsItsRecurrence(int width, int height, int labels)
+    [InlineData(-20, 5)]
+    [InlineData(-1000, -1)]
+    public void DisparitiesMayBeNegative(int least, int most)
     {
-        CostVolume volume = Pairs.RandomCosts(width, height, labels, seed: labels);
-        static int Jump(int p, int q) => 90 + (p + q) % 7 * 30;
-        int[] Path(int x, int y, int dx, int dy)
-        {
-            int[] costs = [.. volume[y * width + x].ToArray().Select(cost => (int)cost)];
-            if (x - dx < 0 || x - dx >= width || y - dy < 0 || y - dy >= height)
-            {
-                return costs;
-            }
+        (GrayImage left, GrayImage right, FlowField truth) = Pairs.TwoLayers(Width, Height, new(12, 0), new(3, 0));
+        var matcher = new StereoMatcher { MinDisparity = least };
 
-            (int[] before, int jump) = (Path(x - dx, y - dy, dx, dy), Jump(y * width + x, (y - dy) * width + x - dx));
-            return [.. costs.Select((cost, d) =>
-                cost + before.Select((b, e) => b + (d == e ? 0 : Math.Abs(d - e) == 1 ? 40 : jump)).Min())];
-        }
+        Assert.InRange(MatchErrors.BadPixels(matcher.Match(left, right, most).Disparity, DisparitiesOf(truth)), 0, 2);
+        GrayImage costs = matcher.GetCostProfile(left, right, most, row: 5);
+        int label = Enumerable.Range(0, costs.Height).Where(d => costs[60, d] >= 0)
+            .MinBy(d => Enumerable.Range(40, 20).Sum(x => costs[x, d]));
+        Assert.Equal(-12, Math.Max(least, 1 - Width) + label);
+    }
 
-        IEnumerable<int> expected =
-            from pixel in Enumerable.Range(0, width * height)
-            let paths = ReferencePatches.Box(1).Where(r => r != (0, 0))
-                .Select(r => Path(pixel % width, pixel / width, r.X, r.Y)).ToArray()
-            select Enumerable.Range(0, labels).MinBy(d => paths.Sum(path => path[d]));
+    [Theory]
+    [InlineData(-1, 0)]
+    [InlineData(2.5, 0)]
+    [InlineData(0.5, 0.008)]
+    public void AViewThatIsTooHighOrRolledMatchesAsWell(float offset, float roll)
+    {
+        DisparityMap truth = ResultFile.ReadDisparity(Repository.SampleImage("motorcycle-disparity.pfm"));
+        GrayImage right = Pairs.Sample("motorcycle-right.png");
+        var map = new PixelMap(right.Width, right.Height, (x, y) => new(x, y + offset + roll * (x - right.Width / 2)), 1);
 
-        Assert.Equal(expected, SemiGlobalMatching.Solve(volume, 40, Jump, new Job(2)));
+        StereoResult result =
+            new StereoMatcher().Match(Pairs.Sample("motorcycle-left.png"), map.Warp(right, Interpolation.Cubic, new Job(1)), 32);
+
+        Assert.InRange(MatchErrors.BadPixels(result.Disparity, truth), 0, 7.6);
     }
 
     [Fact]
@@ -97,4 +99,17 @@ public class StereoTests
         Assert.Equal(12, Enumerable.Range(0, costs.Height).MinBy(d => Enumerable.Range(50, 20).Sum(x => costs[x, d])));
         Assert.True(float.IsNaN(costs[3, 4]));
     }
+
+    [Fact]
+    public void CopyingTheDefaultDescriptorChangesNothing()
+    {
+        float[] Run(StereoMatcher matcher) => matcher.Match(Scene.A, Scene.B, 20).Disparity.Values.ToArray();
+        var own = (DescaOptions)new StereoMatcher().Descriptor;
+
+        Assert.Equal(Run(new StereoMatcher()), Run(new StereoMatcher { Descriptor = own }));
+        Assert.NotEqual(Run(new StereoMatcher()), Run(new StereoMatcher { Descriptor = own with { Seed = 1 } }));
+    }
+
+    private static DisparityMap DisparitiesOf(FlowField flow) =>
+        new(flow.Width, flow.Height, [.. flow.Vectors.ToArray().Select(vector => -vector.X)]);
 }

@@ -3,40 +3,41 @@ using System.Runtime.CompilerServices;
 
 namespace Desca;
 
-/// <summary>One scale of a flow problem, in one direction.</summary>
-/// <param name="From">The descriptors of the pixels that move.</param>
-/// <param name="To">The descriptors that they are matched with.</param>
+/// <summary>
+/// One scale of the search for matches, in one direction. Only seeds are matched: every third pixel of every third row.
+/// </summary>
+/// <param name="From">The features of the image that has the seeds.</param>
+/// <param name="To">The features that they are matched with.</param>
 /// <param name="Reach">The largest displacement along each axis, in this level's pixels.</param>
-internal sealed record FlowLevel(DescriptorField From, DescriptorField To, int Reach)
+internal sealed record FlowLevel(WindowFeatures From, WindowFeatures To, int Reach)
 {
+    public const int Spacing = 3;
+
+    /// <summary>The distance between the windows of unrelated pixels.</summary>
+    private const float Unrelated = 0.72f;
+
     /// <summary>The cost of a match outside the other image: worse than a good match, and better than a wrong one.</summary>
-    private const float Unseen = 0.8f;
+    private const float Unseen = 0.85f;
 
-    public int Width => From.Width;
+    /// <summary>The number of columns of seeds.</summary>
+    public int Width { get; } = SimdMath.CeilingDivide(From.Width, Spacing);
 
-    public int Height => From.Height;
+    /// <summary>The number of rows of seeds.</summary>
+    public int Height { get; } = SimdMath.CeilingDivide(From.Height, Spacing);
 
     public FlowLevel Reversed => new(To, From, Reach);
 
-    /// <summary>The distance between a pixel's descriptor and that of its match: about 1 for unrelated pixels.</summary>
+    /// <summary>The cost of moving the seed in a column and a row by (dx, dy) pixels: about 1 for unrelated pixels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Cost(int x, int y, int dx, int dy) =>
-        To.Contains(x + dx, y + dy) ? MathF.Sqrt(DescriptorField.SquaredDistance(From[x, y], To[x + dx, y + dy])) : Unseen;
-
-    public float[] CostsOf(Point[] flow, Job job)
+    public float Cost(int column, int row, int dx, int dy)
     {
-        float[] costs = new float[flow.Length];
-        job.For(Height, y =>
-        {
-            for (int x = 0, pixel = y * Width; x < Width; x++, pixel++)
-            {
-                costs[pixel] = Cost(x, y, flow[pixel].X, flow[pixel].Y);
-            }
-        });
-        return costs;
+        (int x, int y) = (column * Spacing, row * Spacing);
+        return Contains(x + dx, y + dy) ? From.Distance(x, y, To, x + dx, y + dy) * (1 / Unrelated) : Unseen;
     }
 
-    /// <summary>The flow of the next coarser level, doubled, for each pixel of this one. Without one it is zero.</summary>
+    public bool Contains(int x, int y) => (uint)x < (uint)To.Width && (uint)y < (uint)To.Height;
+
+    /// <summary>The flow of the next coarser level, doubled, for each seed of this one. Without one it is zero.</summary>
     public Point[] Inherit(Point[]? coarser)
     {
         var flow = new Point[Width * Height];

@@ -1,6 +1,6 @@
 namespace Desca;
 
-/// <summary>How displacements are chosen from the matching costs.</summary>
+/// <summary>How the matches of a grid of pixels are found, from which the flow of all pixels is then made.</summary>
 public enum FlowOptimizer
 {
     /// <summary>
@@ -9,7 +9,7 @@ public enum FlowOptimizer
     PatchMatch = 0,
 
     /// <summary>
-    /// Each pixel takes the nearest descriptor in its whole search window. It is slow, and shows the descriptor's own power.
+    /// Each takes the nearest descriptor in its whole search window. Its time grows with the square of the search's reach.
     /// </summary>
     WinnerTakesAll = 1,
 

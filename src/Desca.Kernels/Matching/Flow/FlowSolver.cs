@@ -1,102 +1,103 @@
-using System.Drawing;
 using System.Numerics;
 
 namespace Desca;
 
 /// <summary>
-/// Solves one flow problem from coarse to fine, along two tracks. The direct track is the optimiser's own result, which keeps
-/// the jumps at the outlines of objects. The smooth track bends image B by a plate and matches again, which follows stretch and
-/// shear and bridges weak areas. In the end each pixel takes the better of the two.
+/// Solves one flow problem. It matches a grid of seeds, and fits a smooth flow to them and to the images. Where the seeds show a
+/// rigid scene with depth, stereo along the epipolar lines replaces that flow. Each pixel may then take the match of a seed
+/// near it, which finds things that move on their own.
 /// </summary>
-internal sealed class FlowSolver(DescaExtractor extractor, FlowOptimizer optimizer, int maxDisplacement, int components)
+/// <param name="Search">How the seeds are matched.</param>
+/// <param name="IsOneSurface">
+/// Whether the images are known to show one surface that is deformed, unless they show parallax. It is then never torn or folded.
+/// </param>
+internal sealed record FlowSolver(SeedSearch Search, bool IsOneSurface)
 {
-    /// <summary>A level is searched outright once its pixels times the square of its reach are no more than this.</summary>
-    private const long SmallEnough = 3_000_000;
-
-    /// <summary>How far each track looks from where it starts.</summary>
-    private const int DirectRadius = 3, UnbentRadius = 2;
+    /// <summary>A larger pair is solved at half its size, and the flow is then enlarged and polished.</summary>
+    private const int MostPixels = 2_200_000;
 
     /// <summary>
-    /// SIFT flow's α, d and η, for costs that are 1 between unrelated pixels and displacements of the whole reach.
+    /// So is a pair of at least this many pixels whose finest detail is noise, blur, or not common to both images.
     /// </summary>
-    private const float Slope = 0.1f, Cap = 0.4f, PreferenceForRest = 0.03f;
+    private const int LeastPixelsToHalve = 300_000;
+    private const float PoorCoverage = 0.25f;
+    private const float CoverageGain = 1.5f;
 
-    private ThinPlateFlow? _plate;
-    private (Point[] There, Point[] Back)? _coarser;
+    /// <summary>A seed dissents if its match is further than this from the smooth flow.</summary>
+    private const float Dissent = 1.5f;
 
-    public (Vector2[] Flow, float[] Confidence) Solve(GrayImage a, GrayImage b, Job job)
+    /// <summary>A scene has layers if this share of all seeds dissents.</summary>
+    private const float LayeredShare = 0.04f;
+
+    /// <summary>
+    /// What a seed's match must win by where it is probably right, and where the flow it would replace probably is.
+    /// </summary>
+    private const int LowHandicap = 2, HighHandicap = 14;
+
+    public FlowEstimate Solve(FlowPyramid pair, int reach, Job job)
     {
-        (CheckedFlow direct, (CheckedFlow, float[])? smooth) = SolveLevel(a, b, 1, job.Part(0, 0.9));
-        return FlowFusion.Fuse(direct, smooth, _plate!, new EdgeMap(a), job.Part(0.9, 1));
+        double searched = Search.IsSlow ? 0.7 : 0.25;
+        return pair.Width * pair.Height > MostPixels
+            ? Enlarge(pair, job, part => Solve(pair.Coarser, (reach + 1) / 2, part))
+            : Solve(pair, Search.Match(pair, reach, job.Part(0, searched)), job.Part(searched, 1));
     }
 
-    private (CheckedFlow Direct, (CheckedFlow, float[])? Smooth) SolveLevel(GrayImage a, GrayImage b, int scale, Job job)
+    private static FlowEstimate Enlarge(FlowPyramid pair, Job job, Func<Job, FlowEstimate> solveCoarser)
     {
-        int reach = Math.Min(SimdMath.CeilingDivide(maxDisplacement, scale), Math.Max(a.Width, a.Height));
-        bool isExhaustive = optimizer == FlowOptimizer.WinnerTakesAll;
-        if (!isExhaustive && a.Pixels.Length * Math.Pow(Math.Max(reach, 8), 2) > SmallEnough)
+        FlowEstimate estimate = solveCoarser(job.Part(0, 0.8)).Enlarge(pair, job.Quiet);
+        FlowPolish.Apply(pair, estimate.Flow, job.Part(0.8, 1));
+        return estimate;
+    }
+
+    private FlowEstimate Solve(FlowPyramid pair, SeedMatches seeds, Job job)
+    {
+        if (!IsOneSurface && pair.Width * pair.Height >= LeastPixelsToHalve && seeds.Coverage < PoorCoverage
+            && seeds.Coarser is { } coarser && coarser.Coverage > CoverageGain * seeds.Coverage)
         {
-            SolveLevel(Resampling.Halve(a, job.Quiet), Resampling.Halve(b, job.Quiet), 2 * scale, job.Part(0, 0.4));
-            job = job.Part(0.4, 1);
+            return Enlarge(pair, job, part => Solve(pair.Coarser, coarser, part));
         }
 
-        // The plate takes its shape on the small levels, where passes are cheap.
-        int passes = isExhaustive ? 0 : scale == 1 ? 1 : 3;
-        Job Pass(int pass) => job.Part((double)pass / (passes + 1), (pass + 1.0) / (passes + 1));
-        var projection = PrincipalComponents.Fit(extractor, [a, b], components);
-        DescriptorField from = DescriptorField.Compute(extractor, projection, a, 1, job.Quiet);
-        FlowLevel Towards(GrayImage image) =>
-            new(from, DescriptorField.Compute(extractor, projection, image, 1, job.Quiet), reach);
-
-        CheckedFlow direct = MatchDirectly(Towards(b), Pass(0));
-        _plate = new ThinPlateFlow(a.Width, a.Height, _plate);
-        _plate.Fit(direct, job);
-        (CheckedFlow Flow, float[] PlateCosts)? smooth = null;
-        for (int pass = 1; pass <= passes; pass++)
+        SmoothFit smooth =
+            SmoothFit.Of(pair, seeds, IsOneSurface ? SmoothSettings.Aligned : SmoothSettings.General, job.Part(0, 0.35));
+        int[] dissenters = Array.FindAll(
+            seeds.Matched, seed => Vector2.Distance(smooth.Flow.At(seeds.PositionOf(seed)), seeds.Flow[seed]) > Dissent);
+        bool hasLayers = dissenters.Length >= LayeredShare * seeds.Usable;
+        EpipolarGeometry? lines = hasLayers ? RigidFlow.Detect(seeds, dissenters, pair.Width, pair.Height) : null;
+        bool isSmooth = IsOneSurface && lines is null;
+        if (isSmooth)
         {
-            smooth = MatchUnbent(Towards(_plate.Unbend(b, job.Quiet)), _plate, Pass(pass));
-            _plate.Fit(smooth.Value.Flow, job);
+            Folds.Remove(smooth.Flow);
         }
 
-        return (direct, smooth);
-    }
-
-    private CheckedFlow MatchDirectly(FlowLevel level, Job job)
-    {
-        int radius = _coarser is null ? level.Reach : DirectRadius;
-        Point[] there = Optimize(level, level.Inherit(_coarser?.There), radius, job.Part(0, 0.5));
-        Point[] back = Optimize(level.Reversed, level.Inherit(_coarser?.Back), radius, job.Part(0.5, 1));
-        _coarser = (there, back);
-        return CheckedFlow.Of(level, there, back, job.Quiet);
-    }
-
-    /// <summary>Finds what the plate has left over, and adds the plate to it.</summary>
-    private (CheckedFlow Flow, float[] PlateCosts) MatchUnbent(FlowLevel level, ThinPlateFlow plate, Job job)
-    {
-        Point[] there = Optimize(level, level.Inherit(null), UnbentRadius, job.Part(0, 0.5));
-        Point[] back = Optimize(level.Reversed, level.Inherit(null), UnbentRadius, job.Part(0.5, 1));
-        CheckedFlow flow = CheckedFlow.Of(level, there, back, job.Quiet);
-        for (int pixel = 0; pixel < there.Length; pixel++)
+        View[] views = View.PairOf(pair.A, pair.B, job.Quiet);
+        Vector2[] flow = smooth.Flow.ToPixels(1, job.Quiet);
+        bool[] isFilled = lines is null
+            ? new bool[flow.Length]
+            : RigidFlow.Apply(pair, lines, seeds, views[0].Edges, flow, job.Part(0.35, 0.7));
+        if (!isSmooth)
         {
-            ref Measurement rest = ref flow.Measurements[pixel];
-            rest = rest with { Flow = rest.Flow + plate.At(flow.PositionOf(pixel) + rest.Flow) };
+            int handicap = lines is not null ? HighHandicap
+                : hasLayers ? LowHandicap
+                : (int)float.Lerp(HighHandicap, LowHandicap, seeds.Coverage * seeds.Coverage);
+            bool IsOffered(int seed) => lines?.Fits(seeds.PositionOf(seed), seeds.Flow[seed]) != true;
+            LayerChoice.Apply(views, flow, isFilled, seeds, IsOffered, handicap, job.Part(0.7, 0.85));
+            Median(flow, isFilled, views[0].Edges, job.Part(0.85, 0.92));
+            FlowPolish.Apply(pair, flow, job.Part(0.92, 0.96));
         }
 
-        return (flow, level.CostsOf(level.Inherit(null), job.Quiet));
+        float[] costs = Occlusions.MatchCosts(views, flow, job.Quiet);
+        bool[] isHidden = Occlusions.Find(flow, costs, isFilled, pair.B.NoData);
+        return new(flow, FlowConfidence.Of(flow, pair.Width, costs, isHidden, seeds, smooth, job.Part(0.96, 1)), isHidden);
     }
 
-    private Point[] Optimize(FlowLevel level, Point[] start, int radius, Job job) => optimizer switch
+    private static void Median(Vector2[] flow, bool[] isFilled, EdgeMap edges, Job job)
     {
-        FlowOptimizer.WinnerTakesAll => ExhaustiveSearch.Solve(level, job),
-        FlowOptimizer.PatchMatch => PatchMatch.Solve(level, start, radius, job),
-        _ => SiftFlow(level, start, radius, job),
-    };
-
-    private static Point[] SiftFlow(FlowLevel level, Point[] start, int radius, Job job)
-    {
-        float perPixel = PreferenceForRest / level.Reach;
-        using var propagation = new BeliefPropagation(level.Width, start, radius, Slope, Cap);
-        return propagation.Solve(
-            (x, y, dx, dy) => level.Cost(x, y, dx, dy) + perPixel * (Math.Abs(dx) + Math.Abs(dy)), rounds: 2, job);
+        float[] trust = Array.ConvertAll(isFilled, filled => filled ? WeightedMedian.TrustInFilling : 1);
+        float[] across = WeightedMedian.Apply(Array.ConvertAll(flow, vector => vector.X), trust, edges, job.Part(0, 0.5));
+        float[] down = WeightedMedian.Apply(Array.ConvertAll(flow, vector => vector.Y), trust, edges, job.Part(0.5, 1));
+        for (int pixel = 0; pixel < flow.Length; pixel++)
+        {
+            flow[pixel] = new(across[pixel], down[pixel]);
+        }
     }
 }

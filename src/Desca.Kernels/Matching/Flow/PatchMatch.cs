@@ -9,7 +9,7 @@ namespace Desca;
 /// </summary>
 internal sealed class PatchMatch
 {
-    private const int Rounds = 4;
+    private const int Rounds = 3;
 
     private readonly FlowLevel _level;
     private readonly Point[] _flow;

@@ -17,15 +17,17 @@ internal readonly record struct PrecisionMatrix(float Xx, float Xy, float Yy)
 
     public static Vector2 operator *(PrecisionMatrix a, Vector2 v) => new(a.Xx * v.X + a.Xy * v.Y, a.Xy * v.X + a.Yy * v.Y);
 
-    /// <summary>The x for which this · x = <paramref name="v"/>.</summary>
-    public Vector2 Solve(Vector2 v) => new PrecisionMatrix(Yy, -Xy, Xx) * v / (Xx * Yy - Xy * Xy);
-
     /// <summary>The nearest matrix with no negative eigenvalue.</summary>
     public PrecisionMatrix WithoutNegatives()
     {
-        float mean = Trace / 2, spread = float.Hypot((Xx - Yy) / 2, Xy);
+        float mean = Trace / 2, spread = mean - Least;
         return mean >= spread ? this
             : mean <= -spread ? default
             : (this + Isotropic(spread - mean)) * ((mean + spread) / (2 * spread));
     }
+
+    public PrecisionMatrix Inverse => new PrecisionMatrix(Yy, -Xy, Xx) * (1 / (Xx * Yy - Xy * Xy));
+
+    /// <summary>The precision in the direction that is known least: the smaller eigenvalue.</summary>
+    public float Least => Trace / 2 - MathF.Sqrt((Xx - Yy) * (Xx - Yy) / 4 + Xy * Xy);
 }

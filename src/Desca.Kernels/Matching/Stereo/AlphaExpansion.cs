@@ -19,7 +19,7 @@ internal sealed class AlphaExpansion(CostVolume volume, Func<int, int, int> weig
     /// <summary>Offers each label in turn to all pixels, until nothing changes or the cycles are used up.</summary>
     public int[] Solve(int cycles, Job job)
     {
-        int[] labels = volume.WinnerTakesAll(job.Quiet);
+        int[] labels = volume.WinnerTakesAll();
         for (int move = 0, idle = 0; move < cycles * volume.Labels && idle < volume.Labels; move++)
         {
             idle = Expand(labels, move % volume.Labels) ? 1 : idle + 1;

@@ -1,18 +1,30 @@
 using System.Drawing;
-using System.Numerics.Tensors;
 
 namespace Desca;
 
 /// <summary>Finds the disparities of a rectified stereo pair whose views need not look alike.</summary>
+/// <remarks>
+/// Unless <see cref="Matcher.Descriptor"/> is set, it compares 16 self-similarity and orientation features of each pixel.
+/// A vertical offset of up to 3 pixels between the views is found and corrected.
+/// </remarks>
 public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
 {
-    private const int MaxPixels = 4_200_000;
+    private const int MaxPixels = 25_000_000;
+
+    /// <summary>The most costs in one strip of rows.</summary>
     private const long MaxCosts = 640_000_000;
 
-    /// <summary>Even a 3×3 patch smears depth edges, so the views are described at twice their size.</summary>
+    /// <summary>Even a 3×3 patch smears depth edges, so a descriptor sees the views at twice their size.</summary>
     private const int Enlargement = 2;
 
-    /// <summary>The smallest DeSCA. The optimiser gathers the context that it lacks.</summary>
+    /// <summary>What graph cuts charge for each disparity of a jump in a flat area, and for how many at most.</summary>
+    private const int CutWeight = 6, CutTruncation = 10;
+
+    /// <summary>Floors and tables change their disparity from row to row, so less is asked of a column than of a row.</summary>
+    private static readonly Carry Carry = new(Across: 0.55f, Down: 0.38f);
+    private static readonly Penalties Penalties = new(StepAcross: 36, StepDown: 13, JumpAtEdge: 25, Jump: 170);
+
+    /// <summary>The smallest DeSCA, as a start for users' own settings.</summary>
     private static readonly DescaOptions NarrowDescriptor = DescaOptions.Extended with
     {
         SupportSize = 3,
@@ -34,10 +46,15 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     /// </summary>
     public bool FillHoles { get; init; } = true;
 
+    /// <summary>
+    /// The smallest disparity to try. Make it negative for cameras that converge, or views that were shifted to overlap.
+    /// </summary>
+    public int MinDisparity { get; init; }
+
     /// <summary>Finds, for each left pixel x, the d for which right pixel x − d shows the same thing.</summary>
-    /// <param name="left">The left view, of up to 4.2 megapixels.</param>
+    /// <param name="left">The left view, of up to 25 megapixels.</param>
     /// <param name="right">The right view, of the same size.</param>
-    /// <param name="maxDisparity">The largest disparity to try, from 0. Pixels × disparities may be up to 640 million.</param>
+    /// <param name="maxDisparity">The largest disparity to try, above <see cref="MinDisparity"/>.</param>
     /// <param name="progress">Told the fraction that is done, from any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">The sizes differ or are past a limit.</exception>
@@ -46,71 +63,81 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         GrayImage right,
         int maxDisparity,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default) =>
+        Match(left, right, maxDisparity, new Job(MaxThreads, progress, cancellationToken));
+
+    /// <summary>The same matcher with another <see cref="MinDisparity"/>.</summary>
+    internal StereoMatcher StartingAt(int disparity) => new()
     {
-        int labels = CountLabels(left, right, maxDisparity);
-        var job = new Job(MaxThreads, progress, cancellationToken);
-        double costsDone = Optimizer == StereoOptimizer.GraphCut ? 0.03 : 0.5;
-        ((GrayImage cleanLeft, NoDataMask noData), (GrayImage cleanRight, _)) = (CleanImage.Of(left), CleanImage.Of(right));
-        CostVolume volume = ComputeCosts(cleanLeft, cleanRight, labels, job.Part(0, costsDone));
-        CostVolume[] views = [volume, volume.RightView(job.Quiet)];
-        EdgeMap[] edges = [new(cleanLeft), new(cleanRight)];
+        ChosenDescriptor = ChosenDescriptor,
+        MaxThreads = MaxThreads,
+        Optimizer = Optimizer,
+        FillHoles = FillHoles,
+        MinDisparity = disparity,
+    };
 
-        // Both views at once, unless semi-global matching's sums would then take too much memory.
-        int[][] chosen = new int[2][];
-        bool isLarge = (long)labels * left.Pixels.Length > MaxCosts / 4;
-        Job pair = job.Quiet with { Threads = isLarge ? 1 : MaxThreads };
-        pair.For(2, view => chosen[view] = Optimize(views[view], edges[view], view == 0 ? job.Part(costsDone, 0.9) : job.Quiet));
-
-        (float[] disparities, float[] confidence) = DisparityRefinement.Interpolate(volume, chosen[0], job.Quiet);
-        DisparityRefinement.CheckLeftRight(chosen[0], chosen[1], noData, disparities, confidence);
-        if (FillHoles)
-        {
-            DisparityRefinement.FillHoles(disparities, chosen[0], left.Width);
-        }
-
-        disparities = WeightedMedian.Apply(disparities, edges[0], job.Part(0.9, 1));
-        return new(new DisparityMap(left.Width, left.Height, disparities), GrayImage.Wrap(left.Width, left.Height, confidence));
+    internal StereoResult Match(GrayImage left, GrayImage right, int maxDisparity, Job job)
+    {
+        double described = ChosenDescriptor is null || Optimizer == StereoOptimizer.GraphCut ? 0.1 : 0.7;
+        (RowCosts costs, NoDataMask noData) = Prepare(left, right, maxDisparity, job.Part(0, described));
+        RowCosts rightCosts = costs with { Own = costs.Other, Other = costs.Own, Direction = 1 };
+        LabelMap[] labels = CreateSearch().Solve([costs, rightCosts], job.Part(described, 0.9));
+        return DisparityRefinement.Apply(labels, costs.First, noData, costs.Own.Edges, FillHoles, job.Part(0.9, 1));
     }
 
     /// <summary>
-    /// The distances between descriptors along one scan line: one column a left pixel, and one row a disparity.
+    /// The matching costs along one scan line, as the optimiser gets them: one column a left pixel, and one row a disparity,
+    /// from <see cref="MinDisparity"/> on. Disparities beyond the width of the image are left out.
     /// </summary>
-    /// <returns>The distances, with NaN where the match would lie outside the right view.</returns>
+    /// <returns>The costs from 0 to 1, with NaN where the match would lie outside the right view.</returns>
     public GrayImage GetCostProfile(GrayImage left, GrayImage right, int maxDisparity, int row)
     {
-        int labels = CountLabels(left, right, maxDisparity), width = left.Width;
+        // The aggregation carries nothing further than this.
+        const int RowsAround = 8;
+        ArgumentNullException.ThrowIfNull(left);
         ArgumentOutOfRangeException.ThrowIfNegative(row);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(row, left.Height);
-        DescaExtractor extractor = CreateExtractor();
-        int length = extractor.Length;
-        float[] a = new float[width * length], b = new float[width * length], costs = new float[width * labels];
-        var line = new Rectangle(0, Enlargement * row, Enlargement * (width - 1) + 1, 1);
-        extractor.Compute(Enlarge(CleanImage.Of(left).Values, new Job(MaxThreads)), a, Enlargement, line);
-        extractor.Compute(Enlarge(CleanImage.Of(right).Values, new Job(MaxThreads)), b, Enlargement, line);
-        for (int i = 0; i < costs.Length; i++)
+        RowCosts costs = Prepare(left, right, maxDisparity, new Job(MaxThreads)).Costs;
+        (int width, int top) = (left.Width, Math.Max(row - RowsAround, 0));
+        var volume = new CostVolume(width, Math.Min(row + RowsAround + 1, left.Height) - top, costs.Labels);
+        costs.Fill(volume, top);
+        CostAggregation.Apply(volume, costs.Own.Edges.Rows(top, volume.Height), Carry);
+
+        float[] profile = new float[width * costs.Labels];
+        for (int i = 0; i < profile.Length; i++)
         {
-            (int d, int x) = Math.DivRem(i, width);
-            costs[i] = d <= x
-                ? TensorPrimitives.Distance(a.AsSpan(x * length, length), b.AsSpan((x - d) * length, length))
-                : float.NaN;
+            (int label, int x) = Math.DivRem(i, width);
+            bool isInside = (uint)(x - costs.First - label) < (uint)width;
+            profile[i] = isInside ? (float)volume[(row - top) * width + x][label] / PixelFeatures.WorstCost : float.NaN;
         }
 
-        return GrayImage.Wrap(width, labels, costs);
+        return GrayImage.Wrap(width, costs.Labels, profile);
     }
 
-    private int CountLabels(GrayImage left, GrayImage right, int maxDisparity)
+    /// <summary>Throws what matching would for views of these sizes, and gives the disparities that it tries.</summary>
+    internal (int First, int Count) CheckSizes(Size left, Size right, int maxDisparity)
     {
-        Grid.CheckSameSize(left, right);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxDisparity);
+        CheckSameSize(left, right);
+        if (maxDisparity <= MinDisparity)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(maxDisparity), $"The largest disparity, {maxDisparity}, must be more than the smallest, {MinDisparity}.");
+        }
+
+        if (MinDisparity >= left.Width || maxDisparity <= -left.Width)
+        {
+            throw OptionCheck.Invalid(
+                $"Disparities of {MinDisparity} to {maxDisparity} lead outside views {left.Width} wide. Try smaller ones.");
+        }
+
         OptionCheck.Defined(Optimizer);
         CheckPixelLimit(left, MaxPixels, "Stereo");
-        int labels = Math.Min(maxDisparity, left.Width - 1) + 1;
+        int first = Math.Max(MinDisparity, 1 - left.Width), count = Math.Min(maxDisparity, left.Width - 1) - first + 1;
 
         // The buffers for rows take as much as 20 rows of costs, which counts in a very flat image.
-        long most = MaxCosts / (left.Width * (long)Math.Max(left.Height, 20));
-        return labels <= most ? labels : throw OptionCheck.Invalid(
-            $"At {left.Width}×{left.Height}, disparities may go up to {most - 1}, not {maxDisparity}. Shrink the images.");
+        long most = MaxCosts / (left.Width * (long)Math.Clamp(left.Height, 20, LabelSearch.MostRows));
+        return count <= most ? (first, count) : throw OptionCheck.Invalid(
+            $"At {left.Width}×{left.Height}, disparities may go up to {first + most - 1}, not {maxDisparity}. Shrink the views.");
     }
 
     private static GrayImage Enlarge(GrayImage image, Job job) => Resampling.Remap(
@@ -120,24 +147,42 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
         position => position / Enlargement,
         job);
 
-    private CostVolume ComputeCosts(GrayImage left, GrayImage right, int labels, Job job)
+    /// <summary>The costs of the left view, and its pixels without data.</summary>
+    private (RowCosts Costs, NoDataMask NoData) Prepare(GrayImage left, GrayImage right, int maxDisparity, Job job)
     {
-        DescaExtractor extractor = CreateExtractor();
-        (GrayImage a, GrayImage b) = (Enlarge(left, job.Quiet), Enlarge(right, job.Quiet));
-        var projection = PrincipalComponents.Fit(extractor, [a, b], Components);
-        return CostVolume.Compute(
-            DescriptorField.Compute(extractor, projection, a, Enlargement, job.Part(0, 0.4)),
-            DescriptorField.Compute(extractor, projection, b, Enlargement, job.Part(0.4, 0.8)),
-            labels,
-            job.Part(0.8, 1));
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        (int first, int labels) = CheckSizes(new(left.Width, left.Height), new(right.Width, right.Height), maxDisparity);
+        CleanImage[] images = CleanPair(left, right, job.Quiet);
+        View[] views = View.PairOf(images[0], images[1], job.Quiet);
+        VerticalOffset offset = VerticalOffset.Find(views[0].Features, views[1].Features, first, labels, job.Quiet);
+        if (offset.Matters)
+        {
+            images[1] = offset.Remove(images[1], job.Quiet);
+            views[1] = View.Of(images[1], isFirst: false, job.Quiet);
+        }
+
+        if (ChosenDescriptor is not null)
+        {
+            GrayImage[] enlarged = Array.ConvertAll(images, image => Enlarge(image.Values, job.Quiet));
+            views =
+            [
+                .. DescriptorFeatures.Of(CreateExtractor(), enlarged, Enlargement, job)
+                    .Select((features, i) => View.Of(images[i], features, isFirst: i == 0)),
+            ];
+        }
+
+        return (new RowCosts(views[0], views[1], Direction: -1, first, labels), images[0].NoData);
     }
 
     /// <summary>Both smooth optimisers let the disparity jump more cheaply where the image has an edge.</summary>
-    private int[] Optimize(CostVolume volume, EdgeMap edges, Job job) => Optimizer switch
+    private LabelSearch CreateSearch() => Optimizer switch
     {
-        StereoOptimizer.WinnerTakesAll => volume.WinnerTakesAll(job),
-        StereoOptimizer.GraphCut =>
-            new AlphaExpansion(volume, (p, q) => 1 + (int)(32 / (1 + edges.Step(p, q))), truncation: 5).Solve(cycles: 2, job),
-        _ => SemiGlobalMatching.Solve(volume, stepPenalty: 80, (p, q) => 80 + (int)(400 / (1 + edges.Step(p, q))), job),
+        StereoOptimizer.WinnerTakesAll => new(Carry, (volume, _, _, _) => LabelMap.Of(volume, volume.WinnerTakesAll())),
+        StereoOptimizer.GraphCut => new(Carry, (volume, edges, _, job) => LabelMap.Of(
+            volume,
+            new AlphaExpansion(volume, (p, q) => 1 + (int)(CutWeight / (1 + edges.Step(p, q))), CutTruncation)
+                .Solve(cycles: 2, job))),
+        _ => LabelSearch.SemiGlobal(Carry, Penalties),
     };
 }

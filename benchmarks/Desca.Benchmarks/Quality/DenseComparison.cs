@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using System.Numerics;
+using static Desca.Benchmarks.Timing;
+
+namespace Desca.Benchmarks;
+
+/// <summary>Stereo and flow beside OpenCV's SGBM, DeepFlow and DIS.</summary>
+internal static class DenseComparison
+{
+    private const int Rounds = 7;
+
+    private static readonly string[] FlowPeers = ["DeepFlow", "DIS"];
+
+    /// <summary>The errors on every task, and how well flow's confidence ranks them.</summary>
+    public static void Errors(string data)
+    {
+        EvaluationCase[] cases = EvaluationCase.FindAll(data);
+        Contender Stereo(string name, Func<GrayImage, GrayImage> move, Func<GrayImage, GrayImage, int, DisparityMap> match) =>
+            Contender.ForStereo(name, (left, right, most) => match(left, move(right), most));
+        static DisparityMap Ours(GrayImage left, GrayImage right, int most) =>
+            new StereoMatcher().Match(left, right, most).Disparity;
+        Print(cases,
+        [
+            Stereo("`desca stereo`", right => right, Ours),
+            Stereo("`desca stereo`, right view 1 px too high", Raised, Ours),
+            Stereo("OpenCV SGBM", right => right, OpenCvMatchers.Sgbm),
+            Stereo("OpenCV SGBM, right view 1 px too high", Raised, OpenCvMatchers.Sgbm),
+        ]);
+        foreach (EvaluationTask task in Contender.FlowTasks)
+        {
+            Print(cases,
+            [
+                Contender.Of("`desca flow`", new FlowMatcher(), task),
+                .. FlowPeers.Select(peer =>
+                    Contender.ForFlow($"OpenCV {peer}", task, (a, b, _) => OpenCvMatchers.Flow(peer, a, b).Flow)),
+            ]);
+        }
+
+        Console.WriteLine("| flow's confidence | % wrong | in the more confident half |\n|---|--:|--:|");
+        foreach (EvaluationTask task in (EvaluationTask[])[EvaluationTask.Flow, EvaluationTask.Parallax])
+        {
+            Vector2[] errors = [.. cases.Where(c => c.Task == task).Select(RankedErrors)];
+            Console.WriteLine($"| {task} cases | {errors.Average(e => e.X):F1} | {errors.Average(e => e.Y):F1} |");
+        }
+    }
+
+    /// <summary>The warm times on the sample pair, a real scene with depth, which takes flow through all its steps.</summary>
+    public static void Times()
+    {
+        GrayImage View(string name) =>
+            ImageFile.ReadGray(Tests.Repository.SampleImage($"motorcycle-{name}.png")).Resize(Workload.Width, Workload.Height);
+        (GrayImage left, GrayImage right) = (View("left"), View("right"));
+        Func<double> Timed(Action work) => () => Milliseconds(work);
+        (string Name, Func<double> Time)[] rivals =
+        [
+            ("`StereoMatcher`, 80 disparities", Timed(() => new StereoMatcher().Match(left, right, 79))),
+            ("the same on one thread", Timed(() => new StereoMatcher { MaxThreads = 1 }.Match(left, right, 79))),
+            ("OpenCV SGBM, 8 paths", () => OpenCvMatchers.TimedSgbm(left, right, 79).Milliseconds),
+            ("`FlowMatcher`", Timed(() => new FlowMatcher().Match(left, right))),
+            ("the same on one thread", Timed(() => new FlowMatcher { MaxThreads = 1 }.Match(left, right))),
+            .. FlowPeers.Select(peer =>
+                ($"OpenCV {peer}", (Func<double>)(() => OpenCvMatchers.Flow(peer, left, right, rounds: 1).Milliseconds[0]))),
+        ];
+
+        // The runtime compiles hot code anew in the background, so the first rounds do not count.
+        double[][] rounds = [.. Enumerable.Range(0, 2 * Rounds).Select(_ => Array.ConvertAll(rivals, rival => rival.Time()))];
+        Console.WriteLine($"| {Workload.Width}×{Workload.Height} | ms |\n|---|--:|");
+        for (int i = 0; i < rivals.Length; i++)
+        {
+            Console.WriteLine($"| {rivals[i].Name} | {Median(rounds[Rounds..].Select(round => round[i])):F0} |");
+        }
+    }
+
+    /// <summary>One call on the sample pair, enlarged, with the peak memory of this process.</summary>
+    public static void Large(string task, int width, int height)
+    {
+        var random = new Random(0);
+        GrayImage View(string name) => GrayImage.Wrap(width, height, Array.ConvertAll(
+            ImageFile.ReadGray(Tests.Repository.SampleImage($"motorcycle-{name}.png")).Resize(width, height).Pixels.ToArray(),
+            pixel => pixel + random.NextSingle() / 255));
+        (GrayImage left, GrayImage right) = (View("left"), View("right"));
+        double milliseconds = Milliseconds(task == "stereo"
+            ? () => new StereoMatcher().Match(left, right, 255)
+            : () => new FlowMatcher { MaxDisplacement = Math.Min(width / 10, 1024) }.Match(left, right));
+        using var process = Process.GetCurrentProcess();
+        Console.WriteLine(
+            $"{task}, {width}×{height}: {milliseconds / 1000:F1} s, {process.TotalProcessorTime.TotalSeconds:F1} s of CPU, "
+            + $"{process.PeakWorkingSet64 / 1e6:F0} MB");
+    }
+
+    private static GrayImage Raised(GrayImage image) => GrayImage.Wrap(
+        image.Width, image.Height, [.. image.Pixels[image.Width..], .. image.Row(image.Height - 1)]);
+
+    private static Vector2 RankedErrors(EvaluationCase scored)
+    {
+        (GrayImage a, GrayImage b) = (ImageFile.ReadGray(scored.First), ImageFile.ReadGray(scored.Second));
+        FlowProblem problem = scored.Task == EvaluationTask.Flow
+            ? new(a, b, ResultFile.ReadFlow(scored.Truth!))
+            : FlowProblem.OfStereo(a, b, ResultFile.ReadDisparity(scored.Truth!));
+        FlowResult result = new FlowMatcher().Reaching(problem.Reach).Match(a, b);
+        return new(
+            (float)MatchErrors.BadPixels(result.Flow, problem.Truth),
+            (float)MatchErrors.BadPixels(result.Flow, problem.MoreConfidentHalf(result.Confidence)));
+    }
+
+    private static void Print(EvaluationCase[] cases, Contender[] methods)
+    {
+        if (cases.Any(c => c.Task == methods[0].Task))
+        {
+            Scores[] scores = Array.ConvertAll(methods, method => method.Score(cases));
+            Console.WriteLine($"{ScoreReport.Caption(methods[0].Task)}\n{ScoreReport.Table(scores)}\n");
+        }
+    }
+}

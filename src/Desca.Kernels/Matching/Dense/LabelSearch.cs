@@ -1,0 +1,73 @@
+namespace Desca;
+
+/// <summary>The costs of giving each label, such as a disparity, to each pixel of one image.</summary>
+internal interface ILabelCosts
+{
+    /// <summary>The image that is labelled.</summary>
+    View Own { get; }
+
+    int Labels { get; }
+
+    /// <summary>Fills a volume with the image's rows from <paramref name="top"/> on.</summary>
+    void Fill(CostVolume volume, int top);
+}
+
+/// <summary>
+/// Chooses a label for each pixel: it fills a cost volume, aggregates it along the image's surfaces and optimises it.
+/// That is done in overlapping strips of rows, which bounds the memory and gives threads their work. The strips depend on the
+/// image's size alone.
+/// </summary>
+/// <param name="Carry">How far costs are aggregated: see <see cref="CostAggregation"/>.</param>
+/// <param name="Optimize">Chooses the labels of one strip.</param>
+internal sealed record LabelSearch(Carry Carry, LabelSearch.Optimizer Optimize)
+{
+    /// <summary>The most rows of a strip, with the overlap.</summary>
+    public const int MostRows = RowsPerStrip + 2 * Overlap;
+
+    private const int RowsPerStrip = 128;
+
+    /// <summary>A path that has come so far has nearly forgotten where it started.</summary>
+    private const int Overlap = 12;
+
+    /// <summary>Fewer threads work where their volumes and sums would together take more bytes than this.</summary>
+    private const long MemoryBudget = 800_000_000;
+
+    /// <summary>Labels the pixels of a strip. It may keep what it needs in <paramref name="memory"/>.</summary>
+    public delegate LabelMap Optimizer(CostVolume volume, EdgeMap edges, Scratch memory, Job job);
+
+    public static LabelSearch SemiGlobal(Carry carry, Penalties penalties) =>
+        new(carry, (volume, edges, memory, job) => SemiGlobalMatching.Solve(volume, edges, penalties, memory, job));
+
+    /// <summary>Solves several problems of one size at once.</summary>
+    public LabelMap[] Solve(ILabelCosts[] problems, Job job)
+    {
+        (int width, int height) = (problems[0].Own.Width, problems[0].Own.Height);
+        int strips = SimdMath.CeilingDivide(height, RowsPerStrip), rows = SimdMath.CeilingDivide(height, strips);
+        int cells = checked(width * Math.Min(rows + 2 * Overlap, height) * CostVolume.PitchOf(problems.Max(p => p.Labels)));
+        int threads = (int)Math.Clamp(MemoryBudget / ((sizeof(byte) + sizeof(ushort)) * (long)cells), 1, job.Threads);
+        LabelMap[] results = Array.ConvertAll(problems, _ => new LabelMap(width, height));
+        (job with { Threads = threads }).For(strips * problems.Length, () => new Worker(cells), (worker, index) =>
+        {
+            (int strip, int problem) = Math.DivRem(index, problems.Length);
+            (int first, int end) = (strip * rows, Math.Min((strip + 1) * rows, height));
+            (int top, int bottom) = (Math.Max(first - Overlap, 0), Math.Min(end + Overlap, height));
+            var volume = new CostVolume(width, bottom - top, problems[problem].Labels, worker.Costs);
+            EdgeMap edges = problems[problem].Own.Edges.Rows(top, volume.Height);
+            problems[problem].Fill(volume, top);
+            CostAggregation.Apply(volume, edges, Carry);
+            worker.Memory.Reset();
+            Optimize(volume, edges, worker.Memory, job.Quiet with { Threads = 1 })
+                .CopyRows(first - top, end - first, results[problem], first);
+        });
+        return results;
+    }
+
+    private sealed class Worker(int cells) : IDisposable
+    {
+        public byte[] Costs { get; } = GC.AllocateUninitializedArray<byte>(cells);
+
+        public Scratch Memory { get; } = new();
+
+        public void Dispose() => Memory.Dispose();
+    }
+}

@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>
+/// How likely a pixel's flow is to be within 2 px, as a logistic function of five cues. The weights were fitted by logistic
+/// regression to pairs with known flow, and rounded.
+/// </summary>
+internal static class FlowConfidence
+{
+    private const float Bias = 0.6f;
+
+    /// <summary>For the cost of the match, from 0 to 1.</summary>
+    private const float CostWeight = -1.8f;
+
+    /// <summary>For the root of how much the flow changes nearby, since most errors lie at outlines.</summary>
+    private const float ChangeWeight = -2.7f;
+
+    /// <summary>For the share of hidden pixels nearby.</summary>
+    private const float HiddenWeight = -2;
+
+    /// <summary>For the root of the share of the seeds around whose own match agrees.</summary>
+    private const float SupportWeight = 1.2f;
+
+    /// <summary>
+    /// For the root of the precision that the orientation fields give around the pixel, in the direction known least.
+    /// </summary>
+    private const float PrecisionWeight = 7;
+
+    private const float LargestChange = 3, SeedAgreement = 1.5f;
+
+    /// <summary>Below this precision, there is nothing around a pixel to match.</summary>
+    private const float NoPrecision = 1e-6f;
+
+    /// <summary>The confidence of each pixel: 0 where it is hidden or all around it is flat.</summary>
+    public static float[] Of(
+        Vector2[] flow, int width, float[] costs, bool[] isHidden, SeedMatches seeds, SmoothFit smooth, Job job)
+    {
+        float[] change = LocalMean.Apply(Changes(flow, width), width, reach: 1.5f);
+        float[] hidden = LocalMean.Apply(Array.ConvertAll(isHidden, value => value ? 1f : 0), width, reach: 3);
+        float[] support = LocalMean.Apply(Support(flow, width, seeds), seeds.Width, reach: 3);
+        var precision = new NodeGrid(width, flow.Length / width, smooth.Flow.Side);
+        float[] least = Array.ConvertAll(smooth.Data, node => Math.Clamp(node.Precision.Least, 0, 1));
+        Array.ConvertAll(LocalMean.Apply(least, precision.Columns, reach: 1.5f), value => new Vector2(value))
+            .CopyTo(precision.Nodes, 0);
+
+        float[] confidence = new float[flow.Length];
+        job.For(flow.Length / width, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
+        {
+            for (int x = 0, pixel = y * width; x < width; x++, pixel++)
+            {
+                float known = precision.At(new Vector2(x, y)).X;
+                float odds = Bias + CostWeight * costs[pixel] + HiddenWeight * hidden[pixel]
+                    + ChangeWeight * MathF.Sqrt(change[pixel])
+                    + SupportWeight * MathF.Sqrt(support[y / FlowLevel.Spacing * seeds.Width + x / FlowLevel.Spacing])
+                    + PrecisionWeight * MathF.Sqrt(Math.Max(known, 0));
+                confidence[pixel] = isHidden[pixel] || Math.Abs(known) < NoPrecision ? 0 : 1 / (1 + MathF.Exp(-odds));
+            }
+        });
+        return confidence;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float[] Changes(Vector2[] flow, int width)
+    {
+        float[] changes = new float[flow.Length];
+        for (int pixel = 0, x = 0; pixel < flow.Length; pixel++, x = x + 1 < width ? x + 1 : 0)
+        {
+            float change = (x > 0 ? Vector2.Distance(flow[pixel], flow[pixel - 1]) : 0)
+                + (pixel >= width ? Vector2.Distance(flow[pixel], flow[pixel - width]) : 0);
+            changes[pixel] = float.MinNative(change, LargestChange);
+        }
+
+        return changes;
+    }
+
+    private static float[] Support(Vector2[] flow, int width, SeedMatches seeds)
+    {
+        float[] support = new float[seeds.Flow.Length];
+        foreach (int seed in seeds.Matched)
+        {
+            Vector2 position = seeds.PositionOf(seed);
+            float miss = Vector2.Distance(flow[(int)position.Y * width + (int)position.X], seeds.Flow[seed]);
+            support[seed] = miss < SeedAgreement ? 1 : 0;
+        }
+
+        return support;
+    }
+}

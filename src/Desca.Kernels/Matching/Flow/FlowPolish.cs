@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Desca;
+
+/// <summary>
+/// The last fraction of a pixel: one Lucas–Kanade step on the orientation fields of A and of the warped B. The step is smooth
+/// and small, so it keeps the outlines of the flow that it is added to.
+/// </summary>
+internal static class FlowPolish
+{
+    /// <summary>The side of the cells that each get a step.</summary>
+    private const int Side = 8;
+
+    /// <summary>
+    /// Central differences see only about two thirds of the fields' slope, which would make the steps too long.
+    /// </summary>
+    private const float SlopeCorrection = 1.4f;
+
+    /// <summary>The damping is this share of the structure times the ratio of noise to signal.</summary>
+    private const float Damping = 0.15f;
+    private const float LeastNoise = 0.1f;
+
+    /// <summary>The linear model holds no further.</summary>
+    private const float LongestStep = 0.75f;
+
+    private static readonly OrientationScale Scale = new(0, 0.6, FloorSigma: 2, FloorShare: 2, MeanSigma: 2);
+
+    /// <summary>Improves <paramref name="flow"/> in place.</summary>
+    public static void Apply(FlowPyramid pair, Vector2[] flow, Job reporting)
+    {
+        Job job = reporting.Quiet;
+        var steps = new NodeGrid(pair.Width, pair.Height, Side);
+        var warp = FlowWarp.Of(pair, flow, job);
+        FieldAgreement[] cells = FieldAgreement.Of(
+            OrientationField.Of(pair.A.Values, Scale, job), OrientationField.Of(warp.Values, Scale, job), warp, steps, job);
+        job.For(steps.Rows, row =>
+        {
+            for (int column = 0; column < steps.Columns; column++)
+            {
+                steps.Nodes[row * steps.Columns + column] = Step(FieldAgreement.Around(cells, steps.Columns, column, row));
+            }
+        });
+        reporting.For(pair.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
+        {
+            for (int x = 0; x < pair.Width; x++)
+            {
+                flow[y * pair.Width + x] += steps.At(new Vector2(x, y));
+            }
+        });
+    }
+
+    /// <summary>The damping grows as the fields agree less, so that noise moves nothing.</summary>
+    private static Vector2 Step(FieldAgreement sums)
+    {
+        float rho = Math.Clamp(sums.Correlation, 1e-3f, 1);
+        float noise = 1 / (rho * rho) - 1 + LeastNoise;
+        PrecisionMatrix damping = PrecisionMatrix.Isotropic(Damping * noise * sums.Structure.Trace + 1e-3f);
+        PrecisionMatrix damped = sums.Structure * SlopeCorrection + damping;
+        return Vector2.Clamp(damped.Inverse * sums.Gradient, new(-LongestStep), new(LongestStep));
+    }
+}

@@ -1,0 +1,26 @@
+namespace Desca;
+
+/// <summary>One part of a smooth flow's prior: bumps of about this width and height, in pixels.</summary>
+internal readonly record struct Bumps(float Width, float Height);
+
+/// <summary>What a smooth flow is expected to look like, and what it listens to.</summary>
+/// <param name="Bends">The wide part of the prior. It grows where the matches show larger bends.</param>
+/// <param name="Ripples">The narrow part.</param>
+/// <param name="SeedPrecision">The precision, per squared pixel, of a perfect match of a seed.</param>
+/// <param name="CoarserShare">What the fields of a level count on the next finer one, which knows part of that already.</param>
+/// <param name="FinestSteps">The number of Gauss–Newton steps at full size.</param>
+/// <param name="UsesWideStructure">
+/// Whether the orientation field keeps its local mean, and the signed contrast counts on all levels. That helps where the images
+/// share only the larger structures, and misleads where they share only edges.
+/// </param>
+internal sealed record SmoothSettings(
+    Bumps Bends, Bumps Ripples, float SeedPrecision, float CoarserShare, int FinestSteps, bool UsesWideStructure)
+{
+    /// <summary>For any pair. Wide bends carry the flow far into areas that have nothing to match.</summary>
+    public static SmoothSettings General { get; } = new(new(55, 4), new(14, 0.3f), 3, 0.3f, 2, UsesWideStructure: false);
+
+    /// <summary>
+    /// For what a matrix leaves over. That is small and local: in sections of tissue, each structure moves by itself.
+    /// </summary>
+    public static SmoothSettings Aligned { get; } = new(new(80, 1.5f), new(22, 2), 0.5f, 0.7f, 4, UsesWideStructure: true);
+}

@@ -1,0 +1,29 @@
+namespace Desca.Tests;
+
+/// <summary>The scores of stereo and flow on the evaluation data, with limits just above what they are.</summary>
+public class DenseScoreTests
+{
+    [SharedDataFact]
+    public void StereoKeepsItsScoreInEveryGroup()
+    {
+        Scores scores = Contender.Of("", new StereoMatcher()).Score(Cases("stereo"));
+
+        Assert.InRange(scores.Mean, 0, 8.7);
+        Assert.All(scores.Groups.Zip([4.3, 9.8, 5.9, 8.7, 15.7]), group => Assert.InRange(group.First.Mean, 0, group.Second));
+    }
+
+    [SharedDataFact]
+    public void FlowKeepsItsScoreOnSmoothDeformations()
+    {
+        Scores scores = Contender.Of("", new FlowMatcher()).Score(Cases("flow"));
+
+        Assert.InRange(scores.Mean, 0, 10);
+        Assert.InRange(scores.Groups.Single(group => group.Name == "plain").Mean, 0, 0.8);
+    }
+
+    [SharedDataFact]
+    public void FlowKeepsItsScoreOnParallax() =>
+        Assert.InRange(Contender.Of("", new FlowMatcher(), EvaluationTask.Parallax).Score(Cases("stereo")).Mean, 0, 6.5);
+
+    private static EvaluationCase[] Cases(string folder) => EvaluationCase.FindAll(Path.Join(Repository.SharedData, folder));
+}
