@@ -28,5 +28,5 @@ public class ScalingBenchmarks
 
     [Benchmark]
     public int OrientationFieldOfTwelveMegapixels() =>
-        OrientationField.Of(_huge, OrientationScale.Fine, new Job(Environment.ProcessorCount)).Width;
+        OrientationField.Of(_huge, _compact.Layout.Orientation!.Scale, new Job(Environment.ProcessorCount)).Width;
 }

@@ -9,12 +9,6 @@ namespace Desca;
 internal sealed record OrientationScale(
     double PreBlur, double Window, double FloorSigma = 4, double FloorShare = 0.3, double MeanSigma = 5)
 {
-    /// <summary>The finest detail.</summary>
-    public static OrientationScale Fine { get; } = new(PreBlur: 0, Window: 0.7);
-
-    /// <summary>Detail that survives blur and speckle.</summary>
-    public static OrientationScale Coarse { get; } = new(PreBlur: 1.2, Window: 0.8);
-
     /// <summary>How far from a pixel of the field the image is read.</summary>
     public int Margin =>
         1 + GaussianKernel.RadiusOf(PreBlur) + GaussianKernel.RadiusOf(Window)

@@ -7,6 +7,7 @@ public class OrientationFieldTests
     private const double Tolerance = 1e-4;
 
     private static readonly Job OneThread = new(1);
+    private static readonly OrientationScale Scale = new(PreBlur: 1.2, Window: 0.8);
 
     [Theory]
     [InlineData(45, 31, 0, 0.7, 4, 5)]
@@ -31,11 +32,11 @@ public class OrientationFieldTests
     public void AQuarterTurnNegatesTheFieldAndMirroringConjugatesIt()
     {
         GrayImage image = TestImages.Textured(40, 30);
-        OrientationField field = Coarse(image);
+        OrientationField field = FieldOf(image);
 
-        AssertField((x, y) => -At(field, y, 29 - x), Coarse(TestImages.From(30, 40, (x, y) => image[y, 29 - x])));
+        AssertField((x, y) => -At(field, y, 29 - x), FieldOf(TestImages.From(30, 40, (x, y) => image[y, 29 - x])));
         AssertField(
-            (x, y) => Complex.Conjugate(At(field, 39 - x, y)), Coarse(TestImages.From(40, 30, (x, y) => image[39 - x, y])));
+            (x, y) => Complex.Conjugate(At(field, 39 - x, y)), FieldOf(TestImages.From(40, 30, (x, y) => image[39 - x, y])));
     }
 
     [Fact]
@@ -43,7 +44,7 @@ public class OrientationFieldTests
     {
         GrayImage ramp = TestImages.From(40, 40, (x, y) => x * MathF.Cos(0.4f) + y * MathF.Sin(0.4f));
 
-        OrientationField field = OrientationField.Of(ramp, OrientationScale.Fine with { MeanSigma = 0 }, OneThread);
+        OrientationField field = OrientationField.Of(ramp, Scale with { MeanSigma = 0 }, OneThread);
 
         Assert.Equal(0.8, At(field, 20, 20).Phase, Tolerance);
     }
@@ -52,9 +53,9 @@ public class OrientationFieldTests
     public void GainOffsetAndReversedContrastChangeNothing()
     {
         GrayImage counts = TestImages.Textured(40, 30).Map(f => MathF.Round(200 * f));
-        OrientationField field = Coarse(counts);
+        OrientationField field = FieldOf(counts);
 
-        AssertField((x, y) => At(field, x, y), Coarse(counts.Map(f => 60000 - 3 * f)));
+        AssertField((x, y) => At(field, x, y), FieldOf(counts.Map(f => 60000 - 3 * f)));
     }
 
     [Fact]
@@ -62,10 +63,10 @@ public class OrientationFieldTests
     {
         var random = new Random(1);
         GrayImage image = TestImages.From(600, 300, (_, _) => random.NextSingle());
-        OrientationField whole = OrientationField.Of(image, OrientationScale.Coarse, new Job(2));
-        OrientationField part = Coarse(TestImages.From(100, 100, (x, y) => image[250 + x, 100 + y]));
+        OrientationField whole = OrientationField.Of(image, Scale, new Job(2));
+        OrientationField part = FieldOf(TestImages.From(100, 100, (x, y) => image[250 + x, 100 + y]));
 
-        int margin = OrientationScale.Coarse.Margin;
+        int margin = Scale.Margin;
         for (int y = margin; y < 100 - margin; y++)
         {
             for (int x = margin; x < 100 - margin; x++)
@@ -79,9 +80,9 @@ public class OrientationFieldTests
     [InlineData(0.3f)]
     [InlineData(float.NaN)]
     [InlineData(float.MinValue)]
-    public void AFlatImageGivesZeros(float value) => AssertField((_, _) => 0, Coarse(TestImages.From(19, 11, (_, _) => value)));
+    public void AFlatImageGivesZeros(float value) => AssertField((_, _) => 0, FieldOf(TestImages.From(19, 11, (_, _) => value)));
 
-    private static OrientationField Coarse(GrayImage image) => OrientationField.Of(image, OrientationScale.Coarse, OneThread);
+    private static OrientationField FieldOf(GrayImage image) => OrientationField.Of(image, Scale, OneThread);
 
     private static Complex At(OrientationField field, int x, int y) =>
         new(field.Real[y * field.Width + x], field.Imaginary[y * field.Width + x]);
