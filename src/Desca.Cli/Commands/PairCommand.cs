@@ -91,11 +91,6 @@ internal abstract class PairCommand : ToolCommand
     /// <summary>The page that the user chose for the first (0) or second (1) image, if any.</summary>
     protected int? Page(CommandContext context, int position) => _input.Page(context, position);
 
-    protected GrayImage ReadFirst(CommandContext context) => _input.ReadGray(context, context.Get(_first));
-
-    protected (RasterImage Raster, GrayImage Gray) ReadSecond(CommandContext context) =>
-        _input.ReadBoth(context, context.Get(_second), 1);
-
     protected static string Summary(GrayImage confidence, string check) =>
         $"{confidence.Width}×{confidence.Height} pixels, "
         + $"{1 - (double)confidence.Pixels.Count(0) / confidence.Pixels.Length:P1} {check}";

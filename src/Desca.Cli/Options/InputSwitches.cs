@@ -26,13 +26,6 @@ internal sealed class InputSwitches
     public ImageSource Open(CommandContext context, string path, int position = 0) =>
         ImageSource.Open(path, Options(context, position));
 
-    public GrayImage ReadGray(CommandContext context, string path, int position = 0) =>
-        ImageFile.ReadGray(path, Options(context, position));
-
-    /// <summary>Reads a file once, for a command that matches its grey image and then warps all its channels.</summary>
-    public (RasterImage Raster, GrayImage Gray) ReadBoth(CommandContext context, string path, int position = 0) =>
-        ImageFile.ReadBoth(path, Options(context, position));
-
     private static int? At(int?[]? values, int position) =>
         values is null or [] ? null : values[Math.Min(position, values.Length - 1)];
 

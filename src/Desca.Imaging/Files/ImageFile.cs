@@ -7,7 +7,11 @@ public static class ImageFile
     /// <summary>Reads the luminance of the first page, or the channel and page that <paramref name="options"/> choose.</summary>
     /// <remarks>Integers are divided by their largest value, and floats are kept. Fully transparent pixels become NaN.</remarks>
     /// <exception cref="ImageFileException">The file is missing, damaged, too large or not an image.</exception>
-    public static GrayImage ReadGray(string path, ImageReadOptions? options = null) => ReadBoth(path, options).Gray;
+    public static GrayImage ReadGray(string path, ImageReadOptions? options = null)
+    {
+        using var source = ImageSource.Open(path, options);
+        return source.ReadGray();
+    }
 
     /// <summary>Reads a grey image from the current position of <paramref name="stream"/>, which stays open.</summary>
     /// <inheritdoc cref="ReadGray(string, ImageReadOptions?)"/>
@@ -63,12 +67,5 @@ public static class ImageFile
         ArgumentNullException.ThrowIfNull(image);
         _ = OutputFormat.For(path, image);
         AtomicFile.CheckWritable(path);
-    }
-
-    /// <summary>What <see cref="Read(string, int)"/> and <see cref="ReadGray(string, ImageReadOptions?)"/> give.</summary>
-    internal static (RasterImage Raster, GrayImage Gray) ReadBoth(string path, ImageReadOptions? options)
-    {
-        using var source = ImageSource.Open(path, options);
-        return source.ReadBoth();
     }
 }
