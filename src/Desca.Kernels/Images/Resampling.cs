@@ -42,26 +42,47 @@ internal static class Resampling
     public static GrayImage Halve(GrayImage image, Job job)
     {
         (int width, int height) = ((image.Width + 1) / 2, (image.Height + 1) / 2);
-        float[] pixels = new float[width * height];
-        job.For(height, () => new float[image.Width], (line, y) =>
+        float[] pixels = GC.AllocateUninitializedArray<float>(width * height);
+        job.For(height, () => new float[image.Width + 3], (line, y) =>
         {
             ReadOnlySpan<float> Row(int offset) => image.Row(Grid.Mirror(2 * y + offset, image.Height));
-            ReadOnlySpan<float> a = Row(-1), b = Row(0), c = Row(1), d = Row(2);
-            for (int x = 0; x < line.Length; x++)
+            Smooth(Row(-1), Row(0), Row(1), Row(2), line.AsSpan(1, image.Width));
+            foreach (int x in (ReadOnlySpan<int>)[-1, image.Width, image.Width + 1])
             {
-                line[x] = Smooth(a[x], b[x], c[x], d[x]);
+                line[x + 1] = line[Grid.Mirror(x, image.Width) + 1];
             }
 
-            float At(int x) => line[Grid.Mirror(x, line.Length)];
-            for (int x = 0; x < width; x++)
-            {
-                pixels[y * width + x] = Smooth(At(2 * x - 1), At(2 * x), At(2 * x + 1), At(2 * x + 2));
-            }
+            // Each result overwrites only the first of its own inputs.
+            Smooth(line, line.AsSpan(1), line.AsSpan(2), line.AsSpan(3), line.AsSpan(0, image.Width));
+            EverySecond(line, pixels.AsSpan(y * width, width));
         });
         return GrayImage.Wrap(width, height, pixels);
     }
 
-    private static float Smooth(float a, float b, float c, float d) => 0.125f * (a + d) + 0.375f * (b + c);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Smooth(ReadOnlySpan<float> a, ReadOnlySpan<float> b, ReadOnlySpan<float> c, ReadOnlySpan<float> d, Span<float> to)
+    {
+        int x = 0;
+        for (; x <= to.Length - Vector<float>.Count; x += Vector<float>.Count)
+        {
+            Vector<float> outer = Vector.Create(a[x..]) + Vector.Create(d[x..]), inner = Vector.Create(b[x..]) + Vector.Create(c[x..]);
+            (0.125f * outer + 0.375f * inner).CopyTo(to[x..]);
+        }
+
+        for (; x < to.Length; x++)
+        {
+            to[x] = 0.125f * (a[x] + d[x]) + 0.375f * (b[x] + c[x]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void EverySecond(ReadOnlySpan<float> from, Span<float> to)
+    {
+        for (int x = 0; x < to.Length; x++)
+        {
+            to[x] = from[2 * x];
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Between(ReadOnlySpan<float> row, int x, float fraction) =>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Desca;
 
 /// <summary>The range of an image without its outliers.</summary>
@@ -19,7 +22,27 @@ internal static class UsualRange
             }
         }
 
-        sample.Sort();
-        return sample.Count > 0 ? (sample[sample.Count / 50], sample[^(sample.Count / 50 + 1)]) : default;
+        int rank = sample.Count / 50 + 1;
+        return sample.Count > 0 ? (-NthLargest(sample, rank, sign: -1), NthLargest(sample, rank, sign: 1)) : default;
+    }
+
+    /// <summary>Keeps the largest so far in a heap, which few later values enter, so it is much quicker than sorting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float NthLargest(List<float> values, int rank, float sign)
+    {
+        var largest = new PriorityQueue<float, float>(rank);
+        foreach (float value in CollectionsMarshal.AsSpan(values))
+        {
+            if (largest.Count < rank)
+            {
+                largest.Enqueue(sign * value, sign * value);
+            }
+            else if (sign * value > largest.Peek())
+            {
+                largest.DequeueEnqueue(sign * value, sign * value);
+            }
+        }
+
+        return largest.Peek();
     }
 }

@@ -74,8 +74,8 @@ internal sealed class FieldPyramid(ImagePyramid image)
     }
 
     private Size SizeAt(double shrink, int multiple) => multiple * new Size(
-        Math.Max((int)Math.Round(image.Bounds.Width / shrink / multiple), 1),
-        Math.Max((int)Math.Round(image.Bounds.Height / shrink / multiple), 1));
+        Math.Max((int)Math.Round(image.Bounds.Width / shrink / multiple), 2),
+        Math.Max((int)Math.Round(image.Bounds.Height / shrink / multiple), 2));
 
     private Homography ToImage(Size size) => Homography.Translation(image.Bounds.X - 0.5, image.Bounds.Y - 0.5)
         * Homography.Scaling((double)image.Bounds.Width / size.Width, (double)image.Bounds.Height / size.Height)

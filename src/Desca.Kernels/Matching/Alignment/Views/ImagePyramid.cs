@@ -1,6 +1,5 @@
 using System.Drawing;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Desca;
 
@@ -64,20 +63,21 @@ internal sealed class ImagePyramid
         new(Bounds.Right - 1, Bounds.Bottom - 1), new(Bounds.Left, Bounds.Bottom - 1),
     ];
 
-    /// <summary>A view whose pixel p shows the image at <paramref name="toImage"/>(p).</summary>
+    /// <summary>A view, at least four pixels wide, whose pixel p shows the image at <paramref name="toImage"/>(p).</summary>
     public ImageView View(Homography toImage, Size size, Job job)
     {
         double shrink = toImage.ScaleAt(new(size.Width / 2f, size.Height / 2f));
-        int level = Math.Clamp((int)Math.Log2(shrink * LevelBias), 0, _values.Count - 1);
-        Homography toLevel = Homography.Zoom(1.0 / (1 << level)) * toImage;
+        int level = Math.Clamp((int)Math.Log2(shrink * LevelBias), 0, _values.FindLastIndex(v => v is { Width: > 1, Height: > 1 }));
+        var sampler = new ViewSampler(
+            _values[level],
+            _coverage.ElementAtOrDefault(level),
+            Homography.Zoom(1.0 / (1 << level)) * toImage,
+            new Vector2(Width, Height) / (1 << level),
+            (float)(FadeWidth * shrink / (1 << level)));
         float[] values = GC.AllocateUninitializedArray<float>(size.Width * size.Height);
         float[] weights = GC.AllocateUninitializedArray<float>(values.Length);
-        job.For(size.Height, y => ViewRow(
-            level,
-            toLevel * Homography.Translation(0, y),
-            (float)((1 << level) / (shrink * FadeWidth)),
-            values.AsSpan(y * size.Width, size.Width),
-            weights.AsSpan(y * size.Width, size.Width)));
+        job.For(size.Height, y =>
+            sampler.ReadRow(y, values.AsSpan(y * size.Width, size.Width), weights.AsSpan(y * size.Width, size.Width)));
         return new(GrayImage.Wrap(size.Width, size.Height, values), weights);
     }
 
@@ -110,42 +110,5 @@ internal sealed class ImagePyramid
             }
         });
         return GrayImage.Wrap(sums.Width, sums.Height, values);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void ViewRow(int level, Homography toLevel, float fade, Span<float> values, Span<float> weights)
-    {
-        (int width, int height) = (_values[level].Width, _values[level].Height);
-        Vector3 start = new((float)toLevel.M13, (float)toLevel.M23, (float)toLevel.M33);
-        Vector3 step = new((float)toLevel.M11, (float)toLevel.M21, (float)toLevel.M31);
-        (float right, float bottom) = ((float)Width / (1 << level) - 0.5f, (float)Height / (1 << level) - 0.5f);
-        fixed (float* pixels = _values[level].Pixels, coverage = _coverage.Count > 0 ? _coverage[level].Pixels : default)
-        {
-            for (int x = 0; x < values.Length; x++)
-            {
-                Vector3 p = start + x * step;
-                (float u, float v) = p.Z > 0 ? (p.X / p.Z, p.Y / p.Z) : (-1, -1);
-                float inside = float.MinNative(float.MinNative(u + 0.5f, right - u), float.MinNative(v + 0.5f, bottom - v));
-                (u, v) = (float.ClampNative(u, 0, width - 1), float.ClampNative(v, 0, height - 1));
-                int column = (int)Math.Min((uint)float.ConvertToIntegerNative<int>(u), (uint)width - 1);
-                int row = (int)Math.Min((uint)float.ConvertToIntegerNative<int>(v), (uint)height - 1);
-                var cell = new Cell(row * width + column, column + 1 < width ? 1 : 0, row + 1 < height ? width : 0);
-                float share = coverage is null ? 1 : cell.Read(coverage, u - column, v - row);
-                values[x] = cell.Read(pixels, u - column, v - row);
-                weights[x] = float.ClampNative(inside * fade, 0, 1) * share * share;
-            }
-        }
-    }
-
-    /// <summary>Four neighbouring pixels: the index of the first, and the steps to the right and down.</summary>
-    private readonly unsafe struct Cell(nint first, nint right, nint down)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public float Read(float* pixels, float x, float y)
-        {
-            float* upper = pixels + first, lower = upper + down;
-            float above = *upper + x * (upper[right] - *upper), below = *lower + x * (lower[right] - *lower);
-            return above + y * (below - above);
-        }
     }
 }
