@@ -12,8 +12,15 @@ internal sealed record PairAlignment(Verdict Verdict, Homography ToB, PointMatch
 
     public static PairAlignment Run(PreparedImage a, PreparedImage b, SearchLimits limits, DescaExtractor? extractor, Job job)
     {
-        var contest = new PoseContest(a.Inside, b.Inside, limits, Verifier.UsualLevels);
+        var contest = new PoseContest(a.Inside, b.Inside, limits);
         Verdict verdict = Decide(contest, limits, job.Part(0, Searched));
+
+        // A soft glow fits the inside of many a ring fairly well, so only a decisive fit of the details overrules the outline.
+        if (!contest.IsDecided && OutlineAlignment.Try(a, b, limits, job.Quiet) is { } byOutline)
+        {
+            return new(byOutline, byOutline.Best?.ToB ?? default, [], 0);
+        }
+
         if (verdict is not { Refusal: AlignmentRefusal.None, Best: Pose winner })
         {
             return new(verdict, default, [], 0);

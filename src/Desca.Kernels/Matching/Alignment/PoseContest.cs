@@ -31,16 +31,19 @@ internal sealed class PoseContest
     private readonly SearchLimits _limits;
     private readonly PoseRange _range;
 
-    public PoseContest(FieldPyramid a, FieldPyramid b, SearchLimits limits, Level[] levels)
+    public PoseContest(FieldPyramid a, FieldPyramid b, SearchLimits limits)
     {
         (Pair, _limits) = (new ImagePair(a.Image, b.Image), limits);
-        (_search, _verifier, _range) = (new PoseSearch(a, b), new Verifier(Pair, limits.Model, levels), limits.Range(Pair));
+        (_search, _verifier, _range) = (new PoseSearch(a, b), new Verifier(Pair, limits.Model), limits.Range(Pair));
     }
 
     public ImagePair Pair { get; }
 
     /// <summary>The verified poses that clearly differ from each other, the best first.</summary>
     public Pose[] Poses { get; private set; } = [];
+
+    /// <summary>Whether a pose stands out so far that there is no need to search on.</summary>
+    public bool IsDecided => BestScore >= DecisiveScore;
 
     private double BestScore => Poses.Length > 0 ? Poses[0].Score : 0;
 
@@ -56,7 +59,7 @@ internal sealed class PoseContest
             Vector2.Distance(guess.Apply(corner), nearest.Apply(corner)) <= SameShape * Pair.A.Side * guess.ScaleAt(centre));
         guess = isOfModel ? nearest : guess;
         Enter(_verifier.Verify([new Pose(guess, 0)], isPrecise: false, job));
-        if (BestScore < DecisiveScore)
+        if (!IsDecided)
         {
             AlignmentModel model = _limits.Model.AtMost(AlignmentModel.Similarity);
             PoseRange near = PoseRange.Around(
@@ -77,7 +80,7 @@ internal sealed class PoseContest
     public void SearchAll(Job job)
     {
         (PoseRange Range, int Side, (double, double) Ratios)[] sources = [.. Sources()];
-        for (int i = 0; i < sources.Length && BestScore < DecisiveScore; i++)
+        for (int i = 0; i < sources.Length && !IsDecided; i++)
         {
             Search(sources[i].Range, sources[i].Side, sources[i].Ratios, job.Part((double)i / sources.Length, (i + 1.0) / sources.Length));
         }

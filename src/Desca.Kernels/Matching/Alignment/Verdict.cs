@@ -16,10 +16,13 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
     public const double Close = 0.85;
 
     /// <summary>A mirrored pose wins only with this many times the score, since many subjects are nearly symmetric.</summary>
-    private const double MirrorLead = 1.1;
+    public const double MirrorLead = 1.1;
 
     /// <summary>Turns that round to the same multiple of this many degrees count as equal.</summary>
     private const double SameTurn = 10;
+
+    /// <summary>The verdict on the maps from B to A.</summary>
+    public Verdict Inverse => this with { Best = Best?.Inverse, Rival = Rival?.Inverse };
 
     public static Verdict Of(ImagePair pair, Pose[] poses, bool allowsMirror)
     {

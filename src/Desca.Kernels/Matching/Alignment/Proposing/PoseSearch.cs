@@ -30,7 +30,7 @@ internal sealed class PoseSearch(FieldPyramid a, FieldPyramid b)
         TemplateCache ofB = new(b, side, Array.ConvertAll(turns, turn => turn.Invert()), range.HasHalfTurns);
         var found = new List<Pose>[scales.Length];
         job.For(scales.Length, () => new Scratch(), (scratch, i) => found[i] = scales[i] <= sizeRatio
-            ? Find(ofA, b, scales[i], scratch, single).ConvertAll(pose => pose with { ToB = pose.ToB.Invert() })
+            ? Find(ofA, b, scales[i], scratch, single).ConvertAll(pose => pose.Inverse)
             : Find(ofB, a, 1 / scales[i], scratch, single));
         return found.SelectMany(poses => poses).OrderByDescending(pose => pose.Score);
     }

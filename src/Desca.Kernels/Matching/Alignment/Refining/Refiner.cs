@@ -4,7 +4,7 @@ namespace Desca;
 internal static class Refiner
 {
     /// <summary>A larger view would cost time and memory for hundredths of a pixel.</summary>
-    private const double MostSide = 2048;
+    private const double MostSide = 1400;
 
     /// <summary>A descriptor takes some fifty times as long as the field.</summary>
     private const double MostDescribedSide = 512;
@@ -29,7 +29,7 @@ internal static class Refiner
         (Homography ToB, Agreement Agreement)? fit = null;
         for (int halvings = Math.Max((int)Math.Log2(finest / FirstSide), 0); halvings >= 0; halvings--)
         {
-            var level = new Level(finest / (1 << halvings), Features.Sharp);
+            var level = new Level(finest / (1 << halvings), Features.Pooled);
             if (level.Fit(pair, fit?.ToB ?? toB, model, Rounds, job) is not { } finer
                 || (finer.Agreement.Evidence(finer.ToB) is double evidence && evidence < LeastShareOfBest * best))
             {

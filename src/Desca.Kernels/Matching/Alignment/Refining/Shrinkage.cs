@@ -15,7 +15,7 @@ internal static class Shrinkage
     private const int RegionsAcross = 4;
 
     /// <summary>Up to this Wald statistic, nothing is kept.</summary>
-    private const double Doubt = 6;
+    private const double Doubt = 12;
 
     private const double Damping = 1e-6;
 

@@ -8,15 +8,21 @@ internal static class Features
     /// <summary>
     /// A high, narrow floor lets the stronger of neighbouring edges lead, which sensors agree on more than on faint ones.
     /// </summary>
-    private static readonly OrientationScale BeforePooling = new(PreBlur: 0, Window: 0.7, FloorSigma: 2, FloorShare: 2, MeanSigma: 5);
+    private static readonly OrientationScale BeforePooling = new(PreBlur: 0, Window: 0.7, FloorSigma: 3, FloorShare: 2, MeanSigma: 5);
 
     /// <summary>The same floor. The blur tames speckle, as pooling does for the other.</summary>
-    private static readonly OrientationScale Unpooled = new(PreBlur: 0.7, Window: 0.8, FloorSigma: 1.6, FloorShare: 2, MeanSigma: 3);
+    private static readonly OrientationScale Unpooled = new(PreBlur: 0.7, Window: 0.8, FloorSigma: 2.5, FloorShare: 2, MeanSigma: 3);
+
+    /// <summary>With a wide floor and no mean, a gentle slope keeps its weight beside a sharp edge.</summary>
+    private static readonly OrientationScale Slopes = new(PreBlur: 1, Window: 1, FloorSigma: 12, FloorShare: 3, MeanSigma: 0);
 
     /// <summary>The orientation field of a view with twice the resolution, averaged. It forgives a rough pose.</summary>
-    public static float[][] Pooled(ImagePyramid image, Homography toImage, Size size, Job job) => Array.ConvertAll(
-        image.View(toImage * Homography.Zoom(0.5), size * 2, job).Field(BeforePooling, job),
-        plane => Resampling.Halve(GrayImage.Wrap(2 * size.Width, 2 * size.Height, plane), job).Pixels.ToArray());
+    public static float[][] Pooled(ImagePyramid image, Homography toImage, Size size, Job job) =>
+        Pool(image, toImage, size, BeforePooling, job);
+
+    /// <summary>The same, for an image that has no sharp edges.</summary>
+    public static float[][] Soft(ImagePyramid image, Homography toImage, Size size, Job job) =>
+        Pool(image, toImage, size, Slopes, job);
 
     /// <summary>The orientation field at the view's own resolution.</summary>
     public static float[][] Sharp(ImagePyramid image, Homography toImage, Size size, Job job) =>
@@ -26,11 +32,13 @@ internal static class Features
     public static FeatureReader Of(DescaExtractor extractor, ImagePair pair, Job job)
     {
         const int SampledSide = 128;
-        GrayImage Whole(ImagePyramid image) => image.View(
-            Homography.Zoom(Math.Max(Math.Min(image.Width, image.Height) / (double)SampledSide, 1)),
-            new Size(SampledSide, SampledSide),
-            job).Values;
+        GrayImage Whole(ImagePyramid image) => image.Shrunk(SampledSide, job).Values;
         var components = PrincipalComponents.Fit(extractor, [Whole(pair.A), Whole(pair.B)], MatrixProduct.ColumnMultiple);
         return (image, toImage, size, part) => image.View(toImage, size, part).Descriptors(extractor, components, part);
     }
+
+    private static float[][] Pool(ImagePyramid image, Homography toImage, Size size, OrientationScale scale, Job job) =>
+        Array.ConvertAll(
+            image.View(toImage * Homography.Zoom(0.5), size * 2, job).Field(scale, job),
+            plane => Resampling.Halve(GrayImage.Wrap(2 * size.Width, 2 * size.Height, plane), job).Pixels.ToArray());
 }

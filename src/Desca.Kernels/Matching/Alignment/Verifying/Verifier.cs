@@ -5,10 +5,10 @@ namespace Desca;
 /// The score is the mean <see cref="Agreement.Evidence"/> of the levels, less a charge for the freedom that the pose used:
 /// the more poses there are of its kind, the higher the best of them gets by chance.
 /// </remarks>
-internal sealed class Verifier(ImagePair pair, AlignmentModel model, Level[] levels)
+internal sealed class Verifier(ImagePair pair, AlignmentModel model)
 {
     /// <summary>From the layout of a scene to its detail. Between sensors, either may be all that is shared.</summary>
-    public static readonly Level[] UsualLevels = [new(56, Features.Pooled), new(128, Features.Pooled), new(256, Features.Sharp)];
+    private static readonly Level[] Levels = [new(56, Features.Pooled), new(128, Features.Pooled), new(256, Features.Sharp)];
 
     /// <summary>Poses that differ by less than this share of their overlap are one.</summary>
     private const double SamePoseShare = 0.015;
@@ -29,6 +29,9 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model, Level[] lev
     private const double PromisingEvidence = 4.5;
     private const int PromisingRounds = 3;
 
+    /// <summary>The evidence that shear and perspective can gain on noise alone.</summary>
+    private const double FreedomGain = 0.5;
+
     /// <summary>The most poses that enter each level.</summary>
     private static readonly int[] Entries = [10, 5, 4];
 
@@ -39,7 +42,7 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model, Level[] lev
     public Pose[] Verify(IEnumerable<Pose> proposals, bool isPrecise, Job job)
     {
         Pose[] poses = [.. proposals.Take(Entries[0]).Select(pose => pose with { Score = 0 })];
-        for (int level = 0; level < levels.Length && poses.Length > 0; level++)
+        for (int level = 0; level < Levels.Length && poses.Length > 0; level++)
         {
             Pose[] entered = [.. poses.Take(Entries[level])];
             Job each = entered.Length > 1 ? job.Quiet with { Threads = 1 } : job.Quiet;
@@ -64,14 +67,28 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model, Level[] lev
     {
         // Perspective is freed once the fit has the blocks to hold it.
         AlignmentModel free = level == 0 ? model.AtMost(AlignmentModel.Affine) : model;
-        int rounds = pose.Score * levels.Length > PromisingEvidence * level ? PromisingRounds : 1;
-        if (levels[level].Fit(pair, pose.ToB, free, rounds, job) is not (Homography fitted, Agreement agreement))
+        int rounds = pose.Score * Levels.Length > PromisingEvidence * level ? PromisingRounds : 1;
+        if (Levels[level].Fit(pair, pose.ToB, free, rounds, job) is not (Homography fitted, Agreement agreement))
         {
             return pose with { Score = 0 };
         }
 
-        Homography toB = isHeld ? pose.ToB : fitted;
-        return new(toB, pose.Score + agreement.Evidence(toB) / levels.Length);
+        Pose best = isHeld ? new(pose.ToB, agreement.Evidence(pose.ToB)) : Plainest(agreement, fitted);
+        return best with { Score = pose.Score + best.Score / Levels.Length };
+    }
+
+    /// <summary>The nearest similarity, unless the fitted map is clearly better. On faint pairs a free map drifts with the noise.</summary>
+    private Pose Plainest(Agreement agreement, Homography fitted)
+    {
+        const AlignmentModel Plain = AlignmentModel.Similarity;
+        var free = new Pose(fitted, agreement.Evidence(fitted));
+        if (model.AtMost(Plain) == model)
+        {
+            return free;
+        }
+
+        Homography similar = agreement.Climb(Plain.Nearest(fitted, agreement.ToA.Apply(agreement.Motion.Centre)), Plain);
+        return agreement.Evidence(similar) is double evidence && evidence > free.Score - FreedomGain ? new(similar, evidence) : free;
     }
 
     private double Charge(Homography toB)

@@ -11,7 +11,7 @@ internal sealed class ImagePyramid
     private const float FadeWidth = 1.5f;
 
     /// <summary>A view reads a level that is up to this much coarser than it, which trades a little blur for aliasing.</summary>
-    private const double LevelBias = 1.2;
+    private const double LevelBias = 1.6;
 
     private readonly List<GrayImage> _values;
 
@@ -79,6 +79,14 @@ internal sealed class ImagePyramid
         job.For(size.Height, y =>
             sampler.ReadRow(y, values.AsSpan(y * size.Width, size.Width), weights.AsSpan(y * size.Width, size.Width)));
         return new(GrayImage.Wrap(size.Width, size.Height, values), weights);
+    }
+
+    /// <summary>The whole image with about the area of a square of this side, and the map from that view to the image.</summary>
+    public (GrayImage Values, Homography ToImage) Shrunk(double side, Job job)
+    {
+        double shrink = Math.Sqrt((double)Width * Height) / side;
+        var size = new Size(Math.Max((int)(Width / shrink), 4), Math.Max((int)(Height / shrink), 4));
+        return (View(Homography.Zoom(shrink), size, job).Values, Homography.Zoom(shrink));
     }
 
     private static List<GrayImage> Halvings(GrayImage image, Job job)

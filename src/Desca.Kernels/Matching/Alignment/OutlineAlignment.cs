@@ -1,0 +1,83 @@
+using System.Drawing;
+using System.Numerics;
+
+namespace Desca;
+
+/// <summary>
+/// Aligns two subjects on blank backgrounds, of which one is too soft to have detail, by their outlines. It does so
+/// rigidly, as if both images had the same field of view.
+/// </summary>
+/// <remarks>
+/// Two heads share an outline too, so two measures must agree: mutual information chooses the pose, and the orientation field,
+/// which had no say in that, must confirm it.
+/// </remarks>
+internal static class OutlineAlignment
+{
+    /// <summary>The field judges one pose here, not the best of millions, so less of its evidence is chance.</summary>
+    private const double SinglePoseCredit = 2;
+
+    /// <summary>What the pose's lead in information over all others adds to the score, and the most lead that counts.</summary>
+    private const double LeadWeight = 15, MostLead = 0.12;
+
+    /// <summary>Poses that differ by less than this share of the side are one.</summary>
+    private const double SamePoseShare = 0.1;
+
+    private static readonly Level[] Refining = [new(48, Features.Soft), new(72, Features.Soft), new(96, Features.Soft)];
+    private static readonly Level[] Judging = [new(32, Features.Pooled), new(48, Features.Pooled), new(64, Features.Pooled)];
+
+    /// <summary>The verdict, with a refined winner, or <see langword="null"/> if the images are not of this kind.</summary>
+    public static Verdict? Try(PreparedImage a, PreparedImage b, SearchLimits limits, Job job)
+    {
+        if (!a.HasSurround || !b.HasSurround)
+        {
+            return null;
+        }
+
+        // The soft image is the one that is resampled, which costs it nothing.
+        return (IsGlow(a, job), IsGlow(b, job)) switch
+        {
+            (false, true) => Run(a, b, limits, job),
+            (true, false) => Run(b, a, limits.Inverse, job).Inverse,
+            _ => null,
+        };
+    }
+
+    /// <summary>Whether the picture is soft, with blank space all around it.</summary>
+    private static bool IsGlow(PreparedImage image, Job job) =>
+        Rectangle.Inflate(image.Whole.Bounds, -1, -1).Contains(image.Inside.Image.Bounds) && OutlineSearch.IsSoft(image.Whole, job);
+
+    private static Verdict Run(PreparedImage a, PreparedImage b, SearchLimits limits, Job job)
+    {
+        var pair = new ImagePair(a.Whole, b.Whole);
+        PoseRange range = limits.Range(pair);
+        double scale = limits.Guess?.ScaleAt(pair.A.Centre) ?? Math.Clamp(pair.B.Side / pair.A.Side, range.LeastScale, range.MostScale);
+        var centres = new PointMatch(a.Inside.Image.Centre, b.Inside.Image.Centre);
+        Pose[] Search(int hand) =>
+        [
+            .. pair.Distinct(
+                OutlineSearch.Run(pair, centres, Homography.Scaling(hand * scale, scale), range.MostDegrees, job), SamePoseShare),
+        ];
+        (Pose[] plain, Pose[] mirrored) = (Search(1), Search(-1));
+        if (plain.Length == 0 || mirrored.Length == 0 || plain[0].Score <= 0)
+        {
+            return new(AlignmentRefusal.NoMatch, null);
+        }
+
+        // The leader's score is measured, and the others are ranked below it by their information.
+        Pose[] poses = mirrored[0].Score >= Verdict.MirrorLead * plain[0].Score ? mirrored : plain;
+        Homography refined = Refine(pair, poses[0].ToB, limits.Model.AtMost(AlignmentModel.Rigid), job);
+        double lead = Math.Min(poses.Length > 1 ? poses[0].Score / poses[1].Score - 1 : MostLead, MostLead);
+        double score = Judging.Average(level => level.Measure(pair, refined, job)?.Evidence(refined) ?? 0)
+            + LeadWeight * lead + SinglePoseCredit;
+        Pose Scored(Pose pose) => new(pose == poses[0] ? refined : pose.ToB, score * pose.Score / poses[0].Score);
+        return Verdict.Of(pair, [.. plain.Concat(mirrored).Select(Scored).OrderByDescending(pose => pose.Score)], limits.AllowsMirror);
+    }
+
+    /// <summary>The field's own optimum, unless that is another pose.</summary>
+    private static Homography Refine(ImagePair pair, Homography start, AlignmentModel model, Job job)
+    {
+        Homography toB = Refining.Aggregate(start, (map, level) => level.Fit(pair, map, model, rounds: 3, job)?.ToB ?? map);
+        double moved = pair.A.Corners.Average(corner => Vector2.Distance(start.Invert().Apply(toB.Apply(corner)), corner));
+        return moved < SamePoseShare / 2 * pair.A.Side ? toB : start;
+    }
+}
