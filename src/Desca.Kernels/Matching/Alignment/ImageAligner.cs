@@ -154,7 +154,7 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
             case AlignmentRefusal.Mirrored:
                 return new(AlignmentRefusal.Mirrored, score, $"One image is a mirror image of the other: the score is {found.Verdict.Rival?.Score:F1} mirrored, and {score:F1} as they are.");
             case AlignmentRefusal.NoMatch:
-                return new(AlignmentRefusal.NoMatch, score, $"No pose fits better than it could between unrelated images: the best score is {score:F1}, and {Verdict.LeastScore} is needed.");
+                return new(AlignmentRefusal.NoMatch, score, $"No pose fits better than it could between unrelated images: the best score is {score:F1}, where a sure match has {Verdict.SureScore}.");
         }
 
         Vector2 middle = new Vector2(moving.Size.Width, moving.Size.Height) / 2;

@@ -38,7 +38,7 @@ internal sealed record PairAlignment(Verdict Verdict, Homography ToB, PointMatch
         {
             // A guess that works has settled the user's doubts: which period of a pattern, and which hand.
             contest.TryGuess(guess, job.Quiet);
-            if (Verdict.Of(contest.Pair, contest.Poses, allowsMirror: true) is { Refusal: AlignmentRefusal.None } guessed)
+            if (Verdict.Of(contest.Pair, contest.Poses, allowsMirror: true) is { Best.Score: >= Verdict.SureScore } guessed)
             {
                 return guessed;
             }

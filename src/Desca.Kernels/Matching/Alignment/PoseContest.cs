@@ -69,7 +69,7 @@ internal sealed class PoseContest
             Pose[] shifted = _verifier.Verify(proposals, isPrecise: false, job);
 
             // On a repeating subject the guess says which period is meant, unless another is clearly better.
-            if (BestScore < Verdict.LeastScore || shifted.Any(pose => Verdict.Close * pose.Score > BestScore))
+            if (BestScore < Verdict.SureScore || shifted.Any(pose => Verdict.Close * pose.Score > BestScore))
             {
                 Enter(shifted);
             }
@@ -116,12 +116,13 @@ internal sealed class PoseContest
         }
 
         yield return (_range, UsualSide, (UsualRatio, ChipRatio));
-        foreach (PoseRange range in both.Take(_limits.AllowsMirror ? 2 : 1))
+        foreach (PoseRange range in both)
         {
             yield return (range, LargeSide, (0, UsualRatio));
-            if (_limits.Model.ParameterCount() > AlignmentModel.Similarity.ParameterCount())
+
+            // No stretch of up to 1.7 lies more than 15 % from one of these. They are too many to try just for a better refusal.
+            if (_limits.Model.AtMost(AlignmentModel.Similarity) != _limits.Model && (range == _range || _limits.AllowsMirror))
             {
-                // No stretch of up to 1.7 lies more than 15 % from one of these.
                 yield return (range.Stretched(1.28, directions: 6), SmallSide, (0, UsualRatio));
                 yield return (range.Stretched(1.6, directions: 12), SmallSide, (0, UsualRatio));
             }

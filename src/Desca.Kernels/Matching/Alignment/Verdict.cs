@@ -7,7 +7,18 @@ namespace Desca;
 internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival = null)
 {
     /// <summary>Mismatched pairs stay below this. The benchmark command <c>calibrate</c> measures them.</summary>
-    public const double LeastScore = 4.8;
+    public const double SureScore = 5.2;
+
+    /// <summary>
+    /// From this score a pose also wins if it has <see cref="LeastLead"/> times the score of any unrelated one. Scenes that
+    /// fit this well by chance, such as two grids of streets, do so in many poses.
+    /// </summary>
+    public const double LeastScore = 4.5;
+
+    private const double LeastLead = 1.3;
+
+    /// <summary>Poses that differ by more than this share of their overlap are unrelated, and not two planes of one scene.</summary>
+    private const double UnrelatedShare = 0.15;
 
     /// <summary>Scores within this share of each other differ by no more than noise.</summary>
     private const double Tie = 0.95;
@@ -29,14 +40,14 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
         Jacobian Linear(Pose pose) => pose.ToB.At(pair.OverlapOf(pose.ToB).Centre);
         Pose[] plain = Array.FindAll(poses, pose => !Linear(pose).IsMirrored), mirrored = [.. poses.Except(plain)];
         Pose? bestPlain = plain.Length > 0 ? plain[0] : null;
-        bool mirrorWins = mirrored.Length > 0 && mirrored[0].Score >= Math.Max(LeastScore, MirrorLead * bestPlain?.Score ?? 0);
+        bool mirrorWins = IsBeyondChance(pair, mirrored) && mirrored[0].Score >= MirrorLead * (bestPlain?.Score ?? 0);
         if (mirrorWins && !allowsMirror)
         {
             return new(AlignmentRefusal.Mirrored, bestPlain, mirrored[0]);
         }
 
         Pose[] field = mirrorWins ? mirrored : plain;
-        if (field.Length == 0 || field[0].Score < LeastScore)
+        if (!IsBeyondChance(pair, field))
         {
             return new(AlignmentRefusal.NoMatch, bestPlain);
         }
@@ -46,4 +57,7 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
         Pose[] rivals = Array.FindAll(poses, pose => pose != winner && pose.Score >= Close * winner.Score);
         return new(AlignmentRefusal.None, winner, rivals.Length > 0 ? rivals[0] : null);
     }
+
+    private static bool IsBeyondChance(ImagePair pair, Pose[] poses) => poses.Length > 0 && poses[0].Score >= Math.Clamp(
+        LeastLead * pair.Distinct(poses, UnrelatedShare).ElementAtOrDefault(1).Score, LeastScore, SureScore);
 }

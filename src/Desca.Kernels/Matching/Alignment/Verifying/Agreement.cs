@@ -31,6 +31,10 @@ internal sealed class Agreement
     /// <summary>A step that moves the blocks less than this many pixels of the view is the last.</summary>
     private const double LeastStep = 0.01;
 
+    /// <summary>On the flank of a peak the surface hardly curves, and Newton's step would leap past it.</summary>
+    private const double MostStep = 1.5;
+
+    /// <summary>Holds still what no block determines, such as a shift along stripes.</summary>
     private const double Damping = 0.003;
 
     /// <summary>The ridge is read just beyond the width of a true peak, in so many directions.</summary>
@@ -107,8 +111,9 @@ internal sealed class Agreement
             double[] step = NewtonStep(map, model);
 
             // Counting only the blocks that curve down makes the step too short, so longer ones are tried first.
-            (Homography from, double before, double taken) = (map, best, 0);
-            foreach (double factor in (ReadOnlySpan<double>)[2, 1, 0.3])
+            (Homography from, double before, double taken, double length) = (map, best, 0, step.Max(Math.Abs));
+            double longest = Math.Min(2, MostStep / length);
+            foreach (double factor in (ReadOnlySpan<double>)[longest, longest / 2, longest / 6])
             {
                 Homography next = from * Motion.ToMap(step, factor);
                 if (Sum(next) is double sum && sum > best)
@@ -121,7 +126,7 @@ internal sealed class Agreement
                 }
             }
 
-            if (taken * step.Max(Math.Abs) < LeastStep)
+            if (taken * length < LeastStep)
             {
                 break;
             }

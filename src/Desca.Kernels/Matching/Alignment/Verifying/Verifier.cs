@@ -33,7 +33,7 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
     private const double FreedomGain = 0.5;
 
     /// <summary>The most poses that enter each level.</summary>
-    private static readonly int[] Entries = [10, 5, 4];
+    private static readonly int[] Entries = [20, 5, 4];
 
     /// <summary>The poses that stay in the running, the best first.</summary>
     /// <param name="proposals">Rough poses, the most promising first.</param>
