@@ -14,6 +14,15 @@ switch (args)
         Comparison.Descriptors(data);
         Comparison.Matchers(data);
         break;
+    case ["baselines", string data]:
+        Baselines.Run(data);
+        break;
+    case ["golden", string folder]:
+        GoldenFiles.Write(folder);
+        break;
+    case ["tool", string executable]:
+        ToolRuns.Run(executable);
+        break;
     case ["ablate", string data]:
         Comparison.Ablation(data);
         break;
@@ -51,6 +60,9 @@ switch (args)
             interleave            the same in turns, for steadier ratios on a shared machine
             cold                  first calls and peak memory, each in a new process
             compare DATA          every descriptor and matcher beside OpenCV's
+            tool EXECUTABLE       each command of the installed tool, in a new process and warm
+            baselines DATA        DAISY, LIOP and ANCC, and stereo by the nearest descriptor
+            golden FOLDER         the tests' golden values, from the brute-force reference
             ablate DATA           what each part of the presets adds
             project DATA          what the matchers lose by shortening the descriptors
             grid DATA             descriptor × optimiser

@@ -47,7 +47,7 @@ internal sealed record PairAlignment(Verdict Verdict, Homography ToB, PointMatch
         contest.SearchAll(job);
         if (contest.Poses is [{ Score: double best }, ..] && best >= Verdict.LeastScore)
         {
-            contest.SearchRivals(job);
+            contest.SearchRivals(job.Quiet);
         }
 
         return Verdict.Of(contest.Pair, contest.Poses, limits.AllowsMirror);

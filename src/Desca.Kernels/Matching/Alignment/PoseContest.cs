@@ -3,25 +3,28 @@ using System.Numerics;
 namespace Desca;
 
 /// <summary>
-/// Gathers verified poses for a pair. It asks one source of proposals after another, the cheap and likely ones first, until
-/// a pose stands out, and then looks for that pose's rivals.
+/// Gathers verified poses for a pair. It asks one source of proposals after another until a pose stands out, and then looks
+/// for that pose's rivals.
 /// </summary>
 internal sealed class PoseContest
 {
-    /// <summary>From this score on, a wider search has never found a better pose.</summary>
+    /// <summary>Far enough above chance that a wider search would only cost time.</summary>
     private const double DecisiveScore = 7;
 
-    /// <summary>The side of a thumbnail: the usual one, a cheap one for the many stretches, and one for faint pairs.</summary>
-    private const int UsualSide = 32, SmallSide = 24, LargeSide = 52;
+    /// <summary>How far a search around a known pose goes: in turn, and as a factor on the scale.</summary>
+    private const double NearDegrees = 10, NearFactor = 1.2;
+
+    /// <summary>A guess within this share of the side of a map of the model is taken as that map.</summary>
+    private const double SameShape = 0.02;
 
     /// <summary>The side of a thumbnail that tells the periods of a fine pattern apart.</summary>
     private const int PatternSide = 96;
 
-    /// <summary>How many times as wide as the smaller image the larger may be: as usual, for a chip, and at most.</summary>
-    private const double UsualRatio = 5, ChipRatio = 12, MostRatio = 34;
-
     /// <summary>Proposals that are less than this many pixels of their thumbnail apart are one.</summary>
     private const double SameProposalPixels = 1.5;
+
+    /// <summary>How far a proposal's turn, in radians, and its scale may be from those of the pose that it leads to.</summary>
+    private const double ProposalError = 0.15;
 
     /// <summary>A proposal that is lower than this beside the best of its source is not worth verifying.</summary>
     private const double LeastShareOfBest = 0.6;
@@ -29,12 +32,11 @@ internal sealed class PoseContest
     private readonly PoseSearch _search;
     private readonly Verifier _verifier;
     private readonly SearchLimits _limits;
-    private readonly PoseRange _range;
 
     public PoseContest(FieldPyramid a, FieldPyramid b, SearchLimits limits)
     {
         (Pair, _limits) = (new ImagePair(a.Image, b.Image), limits);
-        (_search, _verifier, _range) = (new PoseSearch(a, b), new Verifier(Pair, limits.Model), limits.Range(Pair));
+        (_search, _verifier) = (new PoseSearch(a, b), new Verifier(Pair, limits.Model));
     }
 
     public ImagePair Pair { get; }
@@ -47,112 +49,94 @@ internal sealed class PoseContest
 
     private double BestScore => Poses.Length > 0 ? Poses[0].Score : 0;
 
+    private bool AllowsStretch => _limits.Model.AtMost(AlignmentModel.Similarity) != _limits.Model;
+
     /// <summary>Tries a guess, and then any shift of it with a little turn and scale.</summary>
     public void TryGuess(Homography guess, Job job)
     {
-        const double Degrees = 10, Factor = 1.2, SameShape = 0.02;
-        Vector2 centre = Pair.A.Centre;
-
         // A guess that is not of the model, such as a georeference with another pixel size, is corrected by the model.
+        Vector2 centre = Pair.A.Centre;
         Homography nearest = _limits.Model.Nearest(guess, centre);
-        bool isOfModel = Pair.A.Corners.All(corner =>
-            Vector2.Distance(guess.Apply(corner), nearest.Apply(corner)) <= SameShape * Pair.A.Side * guess.ScaleAt(centre));
-        guess = isOfModel ? nearest : guess;
+        double tolerance = SameShape * Pair.A.Side * guess.ScaleAt(centre);
+        guess = Pair.A.Corners.All(corner => Vector2.Distance(guess.Apply(corner), nearest.Apply(corner)) <= tolerance) ? nearest : guess;
         Enter(_verifier.Verify([new Pose(guess, 0)], isPrecise: false, job));
-        if (!IsDecided)
+        if (IsDecided || !guess.IsInvertible || guess.ScaleAt(centre) is not (> 0 and < double.PositiveInfinity))
         {
-            AlignmentModel model = _limits.Model.AtMost(AlignmentModel.Similarity);
-            PoseRange near = PoseRange.Around(
-                guess, centre, model == AlignmentModel.Translation ? 0 : Degrees, model == AlignmentModel.Similarity ? Factor : 1);
-            IEnumerable<Pose> proposals = Propose(near, UsualSide, (0, MostRatio), job).Select(pose =>
-                pose with { ToB = model.Nearest(pose.ToB * guess.Invert(), pose.ToB.Apply(Pair.OverlapOf(pose.ToB).Centre)) * guess });
-            Pose[] shifted = _verifier.Verify(proposals, isPrecise: false, job);
+            return;
+        }
 
-            // On a repeating subject the guess says which period is meant, unless another is clearly better.
-            if (BestScore < Verdict.SureScore || shifted.Any(pose => Verdict.Close * pose.Score > BestScore))
-            {
-                Enter(shifted);
-            }
+        AlignmentModel model = _limits.Model.AtMost(AlignmentModel.Similarity);
+        PoseRange near = PoseRange.Around(
+            guess, centre, model == AlignmentModel.Translation ? 0 : NearDegrees, model == AlignmentModel.Similarity ? NearFactor : 1);
+        Pose[] shifted = _verifier.Verify(
+            Propose(new(near, SearchPlan.UsualSide), job).Select(peak => Corrected(guess, peak, model)), isPrecise: false, job);
+
+        // On a repeating subject the guess says which period is meant, unless another is clearly better.
+        if (BestScore < Verdict.SureScore || shifted.Any(pose => Verdict.Close * pose.Score > BestScore))
+        {
+            Enter(shifted);
         }
     }
 
     /// <summary>Searches all poses within the limits, and their mirror images.</summary>
     public void SearchAll(Job job)
     {
-        (PoseRange Range, int Side, (double, double) Ratios)[] sources = [.. Sources()];
-        for (int i = 0; i < sources.Length && !IsDecided; i++)
+        SearchPlan[] plans = [.. SearchPlan.Covering(_limits.Range(Pair), AllowsStretch, _limits.AllowsMirror)];
+        for (int i = 0; i < plans.Length && !IsDecided; i++)
         {
-            Search(sources[i].Range, sources[i].Side, sources[i].Ratios, job.Part((double)i / sources.Length, (i + 1.0) / sources.Length));
+            Search(plans[i], job.Part((double)i / plans.Length, (i + 1.0) / plans.Length));
         }
     }
 
-    /// <summary>A symmetric subject also fits mirrored, and a repeating one also fits a period away.</summary>
+    /// <summary>Searches the poses that are related to the leader, and so may fit as well or better.</summary>
     public void SearchRivals(Job job)
     {
-        Homography best = Poses[0].ToB;
-        Vector2 centre = Pair.OverlapOf(best).Centre;
-        PoseRange same = PoseRange.Around(best, centre, degrees: 0, factor: 1);
-        double turn = best.At(centre).Degrees;
-        PoseRange unturned = same with { Shapes = [Homography.Rotation(-turn) * same.Shapes[0]], MostDegrees = _range.MostDegrees };
-        Search(unturned.Mirrored, UsualSide, (0, MostRatio), job.Quiet);
-
-        // The shifted poses take the winner's exact shape, and only their place from the peak.
-        Pose Shifted(Pose peak)
+        // A middling score may come from a fit of one part, where another stretch would fit the whole.
+        foreach (PoseRange stretched in AllowsStretch && !IsDecided ? SearchPlan.Stretches(AroundLeader(NearDegrees, NearFactor)) : [])
         {
-            Vector2 middle = Pair.OverlapOf(peak.ToB).Centre, shift = peak.ToB.Apply(middle) - best.Apply(middle);
-            return peak with { ToB = Homography.Translation(shift.X, shift.Y) * best };
+            Search(new(stretched, SearchPlan.UsualSide), job);
         }
 
-        int side = (int)Math.Min(PatternSide, Math.Min(Pair.SharedSide(best), UsualSide * MostRatio * Pair.OverlapOf(best).Side / Math.Max(Pair.A.Side, Pair.B.Side / best.ScaleAt(centre))));
-        Enter(_verifier.Verify(New(Propose(same, side, (0, MostRatio), job.Quiet).Select(Shifted), side), isPrecise: true, job));
+        // A symmetric subject also fits mirrored, about any axis.
+        PoseRange same = AroundLeader(degrees: 0, factor: 1);
+        Search(new(same.Mirrored with { MostDegrees = 180 }, SearchPlan.UsualSide), job);
+
+        // A repeating one also fits a period away.
+        Homography leader = Poses[0].ToB;
+        double most = SearchPlan.UsualSide * SearchPlan.LargestRatio / Pair.RoomAround(leader);
+        var fine = new SearchPlan(AroundLeader(degrees: 0, factor: 1), (int)Math.Clamp(Math.Min(Pair.SharedSide(leader), most), SearchPlan.UsualSide, PatternSide));
+        IEnumerable<Pose> shifted = Propose(fine, job).Select(peak => Corrected(leader, peak, AlignmentModel.Translation));
+        Enter(_verifier.Verify(New(shifted, fine.Side), isPrecise: true, job));
     }
 
-    private IEnumerable<(PoseRange Range, int Side, (double, double) Ratios)> Sources()
+    private PoseRange AroundLeader(double degrees, double factor) =>
+        PoseRange.Around(Poses[0].ToB, Pair.OverlapOf(Poses[0].ToB).Centre, degrees, factor);
+
+    /// <summary>A known map, followed by the map of a model that brings it closest to a peak.</summary>
+    private Pose Corrected(Homography known, Pose peak, AlignmentModel model) =>
+        peak with { ToB = model.Nearest(peak.ToB * known.Invert(), known.Apply(Pair.OverlapOf(peak.ToB).Centre)) * known };
+
+    private void Search(SearchPlan plan, Job job)
     {
-        PoseRange[] both = [_range, _range.Mirrored];
-        foreach (PoseRange range in both)
-        {
-            yield return (range, UsualSide, (0, UsualRatio));
-        }
-
-        yield return (_range, UsualSide, (UsualRatio, ChipRatio));
-        foreach (PoseRange range in both)
-        {
-            yield return (range, LargeSide, (0, UsualRatio));
-
-            // No stretch of up to 1.7 lies more than 15 % from one of these. They are too many to try just for a better refusal.
-            if (_limits.Model.AtMost(AlignmentModel.Similarity) != _limits.Model && (range == _range || _limits.AllowsMirror))
-            {
-                yield return (range.Stretched(1.28, directions: 6), SmallSide, (0, UsualRatio));
-                yield return (range.Stretched(1.6, directions: 12), SmallSide, (0, UsualRatio));
-            }
-        }
-
-        yield return (_range, UsualSide, (ChipRatio, MostRatio));
-        yield return (_range.Mirrored, UsualSide, (UsualRatio, _limits.AllowsMirror ? MostRatio : ChipRatio));
-    }
-
-    private void Search(PoseRange range, int side, (double, double) ratios, Job job)
-    {
-        const double ProposalError = 0.15;
         IEnumerable<Pose> proposals =
-            from pose in Propose(range, side, ratios, job)
+            from pose in Propose(plan, job)
             let centre = Pair.OverlapOf(pose.ToB).Centre
+            let toB = _limits.Model.Nearest(pose.ToB, centre)
             where _limits.Allow(pose.ToB.At(centre), ProposalError)
-            select pose with { ToB = _limits.Model.Nearest(pose.ToB, centre) };
-        Enter(_verifier.Verify(New(proposals, side), isPrecise: false, job));
+            select pose with { ToB = toB };
+        Enter(_verifier.Verify(New(proposals, plan.Side), isPrecise: false, job));
     }
 
-    private IEnumerable<Pose> Propose(PoseRange range, int side, (double, double) ratios, Job job)
+    private IEnumerable<Pose> Propose(SearchPlan plan, Job job)
     {
-        Pose[] peaks = [.. _search.Run(range, side, ratios, job)];
-        return Pair.Distinct(peaks.TakeWhile(peak => peak.Score >= LeastShareOfBest * peaks[0].Score), SameProposalPixels / side);
+        Pose[] peaks = [.. _search.Run(plan, job)];
+        return Pair.Distinct(peaks.TakeWhile(peak => peak.Score >= LeastShareOfBest * peaks[0].Score), SameProposalPixels / plan.Side);
     }
 
     /// <summary>The proposals that are not poses which have been verified already.</summary>
     private IEnumerable<Pose> New(IEnumerable<Pose> proposals, int side) =>
         Pair.Distinct(Poses.Concat(proposals), SameProposalPixels / side).Except(Poses);
 
-    private void Enter(Pose[] verified) => Poses = _verifier.Merge(
-        Poses.Concat(verified.Where(pose => _limits.Allow(pose.ToB.At(Pair.OverlapOf(pose.ToB).Centre)))));
+    private void Enter(Pose[] verified) =>
+        Poses = _verifier.Merge(Poses.Concat(verified.Where(pose => _limits.Allow(Pair.LinearPartOf(pose.ToB)))));
 }

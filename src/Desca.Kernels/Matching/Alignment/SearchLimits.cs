@@ -36,6 +36,6 @@ internal sealed record SearchLimits(
 
     /// <summary>Whether a pose is within the limits, or would be if it were off by a share of a radian and of its scale.</summary>
     public bool Allow(Jacobian pose, double error = 0) =>
-        Math.Abs(pose.Degrees) <= MostDegrees + SpareDegrees + double.RadiansToDegrees(error)
+        Math.Abs(pose.Degrees) <= (Guess is null ? Degrees : MostDegrees) + SpareDegrees + double.RadiansToDegrees(error)
         && !(pose.Scale * SpareFactor * (1 + error) < LeastScale) && !(pose.Scale / SpareFactor / (1 + error) > MostScale);
 }

@@ -15,7 +15,7 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
     /// </summary>
     public const double LeastScore = 4.5;
 
-    private const double LeastLead = 1.3;
+    private const double LeastLead = 1.2;
 
     /// <summary>Poses that differ by more than this share of their overlap are unrelated, and not two planes of one scene.</summary>
     private const double UnrelatedShare = 0.15;
@@ -37,8 +37,7 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
 
     public static Verdict Of(ImagePair pair, Pose[] poses, bool allowsMirror)
     {
-        Jacobian Linear(Pose pose) => pose.ToB.At(pair.OverlapOf(pose.ToB).Centre);
-        Pose[] plain = Array.FindAll(poses, pose => !Linear(pose).IsMirrored), mirrored = [.. poses.Except(plain)];
+        Pose[] plain = Array.FindAll(poses, pose => !pair.LinearPartOf(pose.ToB).IsMirrored), mirrored = [.. poses.Except(plain)];
         Pose? bestPlain = plain.Length > 0 ? plain[0] : null;
         bool mirrorWins = IsBeyondChance(pair, mirrored) && mirrored[0].Score >= MirrorLead * (bestPlain?.Score ?? 0);
         if (mirrorWins && !allowsMirror)
@@ -53,7 +52,7 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
         }
 
         Pose winner = field.Where(pose => pose.Score >= Math.Max(Tie * field[0].Score, LeastScore))
-            .MinBy(pose => Math.Round(Math.Abs(Linear(pose).Degrees) / SameTurn));
+            .MinBy(pose => Math.Round(Math.Abs(pair.LinearPartOf(pose.ToB).Degrees) / SameTurn));
         Pose[] rivals = Array.FindAll(poses, pose => pose != winner && pose.Score >= Close * winner.Score);
         return new(AlignmentRefusal.None, winner, rivals.Length > 0 ? rivals[0] : null);
     }

@@ -12,19 +12,16 @@ internal sealed class PoseSearch(FieldPyramid a, FieldPyramid b)
     private const double MostEnlargement = 1.5;
 
     /// <summary>The best peaks of each turn and scale, the highest first.</summary>
-    /// <param name="range">What to try.</param>
-    /// <param name="side">The side of a square with the area of the smaller thumbnail.</param>
-    /// <param name="ratios">Only scales at which the larger thumbnail is so many times as wide are tried.</param>
-    /// <param name="job">Threads, progress and cancellation.</param>
-    public IEnumerable<Pose> Run(PoseRange range, int side, (double Above, double UpTo) ratios, Job job)
+    public IEnumerable<Pose> Run(SearchPlan plan, Job job)
     {
+        (PoseRange range, int side) = (plan.Range, plan.Side);
         double step = 2 * StepPixels / side, sizeRatio = b.Image.Side / a.Image.Side;
         Homography[] turns = range.Turns(step);
         double Ratio(double scale) => Math.Max(scale / sizeRatio, sizeRatio / scale);
 
         // The longest tasks come first, so that the threads end together.
         double[] scales =
-            [.. range.Scales(step).Where(s => Ratio(s) > ratios.Above && Ratio(s) <= ratios.UpTo).OrderByDescending(Ratio)];
+            [.. range.Scales(step).Where(s => Ratio(s) > plan.AboveRatio && Ratio(s) <= plan.MostRatio).OrderByDescending(Ratio)];
         Job single = job.Quiet with { Threads = 1 };
         TemplateCache ofA = new(a, side, turns, range.HasHalfTurns);
         TemplateCache ofB = new(b, side, Array.ConvertAll(turns, turn => turn.Invert()), range.HasHalfTurns);

@@ -17,7 +17,7 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
     private const double LeastShareOfLeader = 0.6;
 
     /// <summary>The charge on the logarithm of the number of places for the overlap, and of the number of stretches.</summary>
-    private const double PlaceCharge = 0.3, StretchCharge = 0.15;
+    private const double PlaceCharge = 0.35, StretchCharge = 0.15;
 
     /// <summary>The stretch that a fit tells from none.</summary>
     private const double StretchStep = 0.05;
@@ -93,10 +93,8 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
 
     private double Charge(Homography toB)
     {
-        Overlap overlap = pair.OverlapOf(toB);
-        Jacobian linear = toB.At(overlap.Centre);
-        double places = Math.Pow(Math.Max(pair.A.Side, pair.B.Side / linear.Scale) / overlap.Side, 2);
-        double stretches = 1 + Math.Pow(Math.Log(linear.Stretch) / StretchStep, 2);
+        double places = Math.Pow(pair.RoomAround(toB), 2);
+        double stretches = 1 + Math.Pow(Math.Log(pair.LinearPartOf(toB).Stretch) / StretchStep, 2);
         return PlaceCharge * Math.Log(Math.Max(places, 1)) + StretchCharge * Math.Log(stretches);
     }
 }

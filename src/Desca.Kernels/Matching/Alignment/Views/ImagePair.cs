@@ -7,6 +7,12 @@ internal sealed record ImagePair(ImagePyramid A, ImagePyramid B)
 {
     public Overlap OverlapOf(Homography toB) => Overlap.Of(A, B, toB);
 
+    /// <summary>What a map does in the middle of the overlap.</summary>
+    public Jacobian LinearPartOf(Homography toB) => toB.At(OverlapOf(toB).Centre);
+
+    /// <summary>How many times as wide as the overlap the image that shows more is.</summary>
+    public double RoomAround(Homography toB) => Math.Max(A.Side, B.Side / LinearPartOf(toB).Scale) / OverlapOf(toB).Side;
+
     /// <summary>The side of the overlap in pixels of the image that has fewer there.</summary>
     public double SharedSide(Homography toB)
     {
