@@ -12,7 +12,6 @@ switch (args)
 {
     case ["compare", string data]:
         Comparison.Descriptors(data);
-        Comparison.Matchers(data);
         break;
     case ["baselines", string data]:
         Baselines.Run(data);
@@ -26,8 +25,22 @@ switch (args)
     case ["ablate", string data]:
         Comparison.Ablation(data);
         break;
-    case ["project", string data]:
-        Comparison.Projection(data);
+    case ["align", string data]:
+        AlignmentComparison.Errors(data);
+        break;
+    case ["align-time", string data]:
+        AlignmentComparison.Times(data);
+        break;
+    case ["calibrate", string data]:
+        return AlignmentComparison.Calibrate(data) > 0 ? 1 : 0;
+    case ["dense", string data]:
+        DenseComparison.Errors(data);
+        break;
+    case ["dense-time"]:
+        DenseComparison.Times();
+        break;
+    case ["dense-large", string task, string width, string height]:
+        DenseComparison.Large(task, int.Parse(width, CultureInfo.InvariantCulture), int.Parse(height, CultureInfo.InvariantCulture));
         break;
     case ["grid", string data]:
         Comparison.Grid(data);
@@ -59,12 +72,17 @@ switch (args)
             --filter PATTERN      time the kernels with BenchmarkDotNet; '*' runs all
             interleave            the same in turns, for steadier ratios on a shared machine
             cold                  first calls and peak memory, each in a new process
-            compare DATA          every descriptor and matcher beside OpenCV's
+            compare DATA          every descriptor beside OpenCV's
             tool EXECUTABLE       each command of the installed tool, in a new process and warm
             baselines DATA        DAISY, LIOP and ANCC, and stereo by the nearest descriptor
             golden FOLDER         the tests' golden values, from the brute-force reference
             ablate DATA           what each part of the presets adds
-            project DATA          what the matchers lose by shortening the descriptors
+            align DATA            alignment beside SIFT and elastix
+            align-time DATA       its warm time beside SIFT's, in turns
+            calibrate DATA        alignment of mismatched pairs; it fails if one is accepted
+            dense DATA            stereo and flow beside SGBM, DeepFlow and DIS
+            dense-time            their warm times, in turns
+            dense-large TASK W H  the time and memory of one large stereo or flow
             grid DATA             descriptor × optimiser
             study DATA OUT.svg    the paper's component study
             layout OUT.svg        the figure of samples and bins

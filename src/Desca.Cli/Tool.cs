@@ -7,7 +7,7 @@ namespace Desca.Cli;
 /// <summary>The <c>desca</c> command: its subcommands, and how their failures reach the user.</summary>
 internal static class Tool
 {
-    public const string Name = "desca";
+    private const string Name = CommandContext.ToolName;
 
     public static int Run(string[] args, TextWriter output, TextWriter error, bool showProgress = false)
     {

@@ -42,7 +42,7 @@ internal sealed record EvaluationCase(EvaluationTask Task, string Name, string F
         [
             .. from file in Directory.GetFiles(folder).Order(StringComparer.Ordinal)
                let extension = Path.GetExtension(file).ToLowerInvariant()
-               where OutputFormat.AllExtensions.Contains(extension)
+               where ImageDecoder.Extensions.Contains(extension)
                orderby extension != ".png"
                select file,
         ];

@@ -8,6 +8,9 @@ internal static class MatchErrors
     /// <summary>An alignment whose <see cref="MeanDistance"/> is at most this counts as solved.</summary>
     public const double SolvedDistance = 5;
 
+    /// <summary>One that is farther off than this is a wrong answer, which is worse than a refusal.</summary>
+    public const double WrongDistance = 10;
+
     /// <summary>The percentage of known pixels that are missing or more than 1 px off.</summary>
     public static double BadPixels(DisparityMap found, DisparityMap truth)
     {

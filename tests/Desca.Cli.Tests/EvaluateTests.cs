@@ -29,16 +29,21 @@ public sealed class EvaluateTests : IDisposable
 
         JsonArray results = JsonNode.Parse(File.ReadAllText(_folder["scores.json"]))!["results"]!.AsArray();
         Assert.Equal(
-            ["desca default", "desca paper", "desca extended", "sgm", "patch-match", "homography", "patch-match", "patch-match"],
+            [
+                "desca default", "desca paper", "desca extended", "desca compact", "sgm", "patch-match", "homography",
+                "patch-match", "patch-match",
+            ],
             results.Select(r => (string)r!["method"]!));
         Assert.Matches(@"\| desca default +\| 50\.0 \| +0\.0 \| +100\.0 \|", run.Output);
         Assert.Equal(100, (double)results[0]!["groups"]!["not-aligned"]!);
-        Assert.Equal(25, (double)results[3]!["mean"]!, tolerance: 1);
-        Assert.InRange((double)results[4]!["mean"]!, 0, 1);
-        Assert.Equal(1, (int)results[5]!["solved"]!);
-        Assert.Equal(4, (double)results[5]!["cases"]![0]!["error"]!, tolerance: 0.2);
-        Assert.Equal(["parallax", "turned-parallax"], results.Skip(6).Select(r => (string)r!["task"]!));
-        Assert.All(results.Skip(6), r => Assert.Equal(25, (double)r!["mean"]!, tolerance: 3));
+        Assert.Equal(25, (double)results[4]!["mean"]!, tolerance: 1);
+        Assert.InRange((double)results[5]!["mean"]!, 0, 1);
+        Assert.Equal(1, (int)results[6]!["solved"]!);
+        Assert.Equal(4, (double)results[6]!["cases"]![0]!["error"]!, tolerance: 0.2);
+        Assert.Equal(0, (int)results[6]!["wrong"]!);
+        Assert.Equal([0, 20, 60], results[6]!["auc"]!.AsObject().Select(auc => Math.Round((double)auc.Value! / 10) * 10));
+        Assert.Equal(["parallax", "turned-parallax"], results.Skip(7).Select(r => (string)r!["task"]!));
+        Assert.All(results.Skip(7), r => Assert.Equal(25, (double)r!["mean"]!, tolerance: 3));
     }
 
     [Fact]

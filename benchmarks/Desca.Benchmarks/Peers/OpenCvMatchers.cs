@@ -32,8 +32,6 @@ internal static class OpenCvMatchers
         return (new DisparityMap(left.Width, left.Height, values), milliseconds);
     }
 
-    public static FlowField Dis(GrayImage a, GrayImage b) => Flow("DIS", a, b).Flow;
-
     /// <summary>
     /// "DIS" at its medium preset or "DeepFlow", by way of the Python that the variable PYTHON names, and the times of so many
     /// further rounds.

@@ -23,18 +23,6 @@ internal static class Comparison
         Patches("`Paper`, ε = 0.09", DescaOptions.Paper with { Epsilon = 0.09 }),
     ]);
 
-    public static void Matchers(string data)
-    {
-        Print(
-            data, [Contender.Of("`desca stereo`", new StereoMatcher()), Contender.ForStereo("OpenCV SGBM", OpenCvMatchers.Sgbm)]);
-        Print(data, [Contender.Of("`desca flow`", new FlowMatcher()), Contender.ForFlow("OpenCV DIS", OpenCvMatchers.Dis)]);
-        Print(data,
-        [
-            Contender.Of("`desca align`", new ImageAligner()),
-            Contender.ForRegistration("OpenCV SIFT", OpenCvMatchers.SiftAndMagsac),
-        ]);
-    }
-
     /// <summary>The layers of the presets one by one, and Default with each of its departures from the paper undone.</summary>
     public static void Ablation(string data)
     {
@@ -75,8 +63,6 @@ internal static class Comparison
                 $"| {name} | {new DescaExtractor(options).Length} | {all.Mean:F1} | {tuning.Mean:F1} | {heldOut.Mean:F1} |");
         }
     }
-
-    public static void Projection(string data) => DenseComparison.Errors(data);
 
     /// <summary>The mean error of each descriptor under each optimiser, on the first case of each group.</summary>
     public static void Grid(string data)

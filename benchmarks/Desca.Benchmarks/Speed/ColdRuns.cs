@@ -23,6 +23,9 @@ internal static class ColdRuns
             OnPair(1920, 1080, (a, b) => new FlowMatcher { Optimizer = FlowOptimizer.SiftFlow }.Match(a, b)),
         ["alignment, 12 MP"] = () =>
             OnPair(4000, 3000, (a, b) => new ImageAligner().Align(a, b) ?? throw new InvalidOperationException()),
+        ["pixel rows, 12 MP"] = PipelineWorkloads.PixelRows,
+        ["match rows, 1920×1080"] = PipelineWorkloads.MatchRows,
+        ["2000 rows of files"] = PipelineWorkloads.FileRows,
     };
 
     public static void RunAll()

@@ -5,17 +5,18 @@ namespace Desca.Cli;
 /// <summary><c>desca evaluate</c>: scores descriptors and matchers on pairs with known answers.</summary>
 internal sealed class EvaluateCommand : ToolCommand
 {
+    private const string DefaultOutput = "evaluation.json";
+
     private static readonly (string, DescriptorOptions)[] Presets =
-        [("desca default", DescaOptions.Default), ("desca paper", DescaOptions.Paper), ("desca extended", DescaOptions.Extended)];
+    [
+        ("desca default", DescaOptions.Default), ("desca paper", DescaOptions.Paper), ("desca extended", DescaOptions.Extended),
+        ("desca compact", DescaOptions.Compact),
+    ];
 
     private readonly Argument<string> _folder =
         new("FOLDER") { Description = "A case, a folder of cases, or a folder of such folders." };
-    private readonly Option<string> _output = new("--output", "-o")
-    {
-        Description = "Where the scores of every case go.",
-        HelpName = "OUT.json",
-        DefaultValueFactory = _ => "evaluation.json",
-    };
+    private readonly Option<string?> _output = OptionFactory.OptionalOutput(
+        "--output", "OUT.json", $"Where the scores of every case go, or - for standard output. [default: {DefaultOutput}]");
 
     private readonly Option<StereoChoice?> _stereoOptimizer =
         OptionFactory.Choice<StereoChoice>("--stereo-optimizer", "The optimiser for stereo cases.", StereoChoice.Sgm);
@@ -29,6 +30,7 @@ internal sealed class EvaluateCommand : ToolCommand
         : base("evaluate", "Score the presets and the matchers on pairs with known answers.")
     {
         Add(_folder);
+        _output.Aliases.Add("-o");
         Add(_output);
         _descriptor = new(this, isForMatcher: true);
         Add(_stereoOptimizer);
@@ -37,12 +39,12 @@ internal sealed class EvaluateCommand : ToolCommand
 
     public override int Run(CommandContext context)
     {
-        string output = context.GetRequired(_output);
+        string output = context.Get(_output) ?? DefaultOutput;
         OutputGuard.CheckExtension(output, ".json");
         Contender[] methods = Methods(context);
-        EvaluationCase[] cases = EvaluationCase.FindAll(context.Get(_folder));
+        EvaluationCase[] cases = EvaluationCase.FindAll(RealPath.WithoutParentSteps(context.Get(_folder)));
         string[] inputs = [.. cases.SelectMany(c => new[] { c.First, c.Second, c.Truth }).OfType<string>()];
-        OutputGuard.Check(inputs, output);
+        context.CheckOutputs(inputs, output);
         if (Array.Find(inputs, input => !File.Exists(input)) is string missing)
         {
             throw new FileNotFoundException($"A case is incomplete: '{missing}' is missing.");
@@ -61,7 +63,7 @@ internal sealed class EvaluateCommand : ToolCommand
             results.AddRange(scores);
         }
 
-        AtomicFile.WriteAllText(output, ScoreReport.Json(results));
+        context.WriteText(output, ScoreReport.Json(results));
         context.Error.WriteLine($"The scores of each case are in '{output}'.");
         return ExitCode.Done;
     }

@@ -5,6 +5,8 @@ namespace Desca.Cli;
 /// <summary>One run of a command: what the user typed, and where results, errors and progress go.</summary>
 internal sealed class CommandContext(ParseResult arguments, TextWriter output, TextWriter error, bool showProgress)
 {
+    public const string ToolName = "desca";
+
     private bool _isOutputTaken;
 
     public ParseResult Arguments => arguments;
@@ -44,7 +46,7 @@ internal sealed class CommandContext(ParseResult arguments, TextWriter output, T
 
     public void ReportError(string message) =>
         error.WriteLine(
-            $"{Tool.Name}: {string.Join(' ', message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries))}");
+            $"{ToolName}: {string.Join(' ', message.Split(['\r', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries))}");
 
     public void ReportError(Exception failure) => ReportError(Explain(failure));
 

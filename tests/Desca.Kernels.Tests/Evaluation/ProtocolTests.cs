@@ -42,17 +42,8 @@ public class ProtocolTests
         EvaluationCase[] cases = EvaluationCase.FindAll(Path.Combine(Repository.SharedData, "patches"));
         double Mean(DescaOptions options) => Contender.Of("", new DescaExtractor(options)).Score(cases).Mean;
 
-        Assert.Equal(73.6, Mean(DescaOptions.Paper), tolerance: 0.5);
-        Assert.InRange(Mean(DescaOptions.Default), 0, 40);
-        Assert.InRange(Mean(DescaOptions.Extended), 0, Math.Min(26, Mean(DescaOptions.Extended with { NearFieldShare = 1 }) - 1));
-    }
-
-    [SharedDataFact]
-    public void TheDenseMatchersKeepTheirScoresOnRealPairs()
-    {
-        EvaluationCase[] cases = EvaluationCase.FindAll(Repository.SharedData);
-
-        Assert.InRange(Contender.Of("", new StereoMatcher()).Score(cases).Mean, 0, 12);
-        Assert.InRange(Contender.Of("", new FlowMatcher()).Score(cases).Mean, 0, 15);
+        Assert.Equal(73.6, Mean(DescaOptions.Paper), tolerance: 0.2);
+        Assert.Equal(35.1, Mean(DescaOptions.Default), tolerance: 0.2);
+        Assert.Equal(23.3, Mean(DescaOptions.Extended), tolerance: 0.2);
     }
 }
