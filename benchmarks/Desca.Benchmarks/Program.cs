@@ -32,7 +32,7 @@ switch (args)
         AlignmentComparison.Times(data);
         break;
     case ["calibrate", string data]:
-        return AlignmentComparison.Calibrate(data) > 0 ? 1 : 0;
+        return Calibration.Run(data) > 0 ? 1 : 0;
     case ["dense", string data]:
         DenseComparison.Errors(data);
         break;
@@ -40,7 +40,8 @@ switch (args)
         DenseComparison.Times();
         break;
     case ["dense-large", string task, string width, string height]:
-        DenseComparison.Large(task, int.Parse(width, CultureInfo.InvariantCulture), int.Parse(height, CultureInfo.InvariantCulture));
+        DenseComparison.Large(
+            task, int.Parse(width, CultureInfo.InvariantCulture), int.Parse(height, CultureInfo.InvariantCulture));
         break;
     case ["grid", string data]:
         Comparison.Grid(data);

@@ -20,7 +20,9 @@ internal static class ScoreReport
             isCounted ? Invariant($"{scores.Solved}/{scores.Cases.Length}") : Invariant($"{scores.Mean:F1}");
         string[] summary = isCounted ? ["solved", "wrong", .. AucLimits.Select(limit => $"AUC {limit}")] : ["mean"];
         string[] Details(Scores scores) =>
-            isCounted ? [Invariant($"{scores.Wrong}"), .. AucLimits.Select(limit => Invariant($"{scores.CornerAuc(limit):F1}"))] : [];
+            isCounted
+                ? [Invariant($"{scores.Wrong}"), .. AucLimits.Select(limit => Invariant($"{scores.CornerAuc(limit):F1}"))]
+                : [];
         string[][] rows =
         [
             ["method", .. summary, .. methods[0].Groups.Select(group => group.Name), "s/case"],
@@ -67,7 +69,8 @@ internal static class ScoreReport
         {
             json["wrong"] = scores.Wrong;
             json["auc"] = new JsonObject(
-                AucLimits.Select(limit => KeyValuePair.Create(Invariant($"{limit}"), (JsonNode?)Number(scores.CornerAuc(limit)))));
+                AucLimits.Select(
+                    limit => KeyValuePair.Create(Invariant($"{limit}"), (JsonNode?)Number(scores.CornerAuc(limit)))));
         }
 
         return json;

@@ -19,5 +19,6 @@ internal sealed record Scores(EvaluationTask Task, string Method, CaseScore[] Ca
     /// <summary>
     /// The area, in percent, under the curve of the share of cases whose corner error is within each distance up to a limit.
     /// </summary>
-    public double CornerAuc(double limit) => 100 * Cases.Average(c => c.CornerError < limit ? 1 - c.CornerError.Value / limit : 0);
+    public double CornerAuc(double limit) =>
+        100 * Cases.Average(c => c.CornerError < limit ? 1 - c.CornerError.Value / limit : 0);
 }

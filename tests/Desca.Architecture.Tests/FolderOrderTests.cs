@@ -27,10 +27,10 @@ public partial class FolderOrderTests
 
         Assert.Equal(folderOf.Values.Distinct().Order(), order.Order());
         Assert.Contains(uses, use => folderOf[use.From] != folderOf[use.To]);
-        Assert.Equal("", string.Join('\n',
+        Assert.Empty(
             from use in uses
             where order.IndexOf(folderOf[use.From]) < order.IndexOf(folderOf[use.To])
-            select $"{folderOf[use.From]}/{use.From} uses {folderOf[use.To]}/{use.To}"));
+            select $"{folderOf[use.From]}/{use.From} uses {folderOf[use.To]}/{use.To}");
     }
 
     /// <summary>The first column of the table under the project's heading. A dot is the project's own folder.</summary>
@@ -76,8 +76,10 @@ public partial class FolderOrderTests
         _ => [type],
     };
 
-    private static string Outermost(TypeReference type) => type.DeclaringType is { } outer ? Outermost(outer) : type.Name.Split('`')[0];
+    private static string Outermost(TypeReference type) =>
+        type.DeclaringType is { } outer ? Outermost(outer) : type.Name.Split('`')[0];
 
-    [GeneratedRegex(@"^(?:public|internal) [a-z ]*(?:class|struct|interface|enum|record|delegate \S+) ([A-Z]\w*)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:public|internal) [a-z ]*(?:class|struct|interface|enum|record|delegate \S+) ([A-Z]\w*)", RegexOptions.Multiline)]
     private static partial Regex Declaration();
 }

@@ -53,7 +53,8 @@ internal static class Elastix
     /// <summary>The file holds the map from fixed to moving, as a matrix about a centre and then a shift.</summary>
     private static Homography Parse(string text)
     {
-        double[] Numbers(string key) => Array.ConvertAll(Regex.Match(text, $@"\({key} ([^)]*)\)").Groups[1].Value.Split(' '), double.Parse);
+        double[] Numbers(string key) =>
+            Array.ConvertAll(Regex.Match(text, $@"\({key} ([^)]*)\)").Groups[1].Value.Split(' '), double.Parse);
         (double[] p, double[] centre) = (Numbers("TransformParameters"), Numbers("CenterOfRotationPoint"));
         var aboutOrigin = new Homography(p[0], p[1], p[4] + centre[0], p[2], p[3], p[5] + centre[1], 0, 0, 1);
         return (aboutOrigin * Homography.Translation(-centre[0], -centre[1])).Invert();

@@ -60,7 +60,9 @@ internal static class MotionModels
         return linear is { } found ? Placed(found, new PointMatch(map.Apply(point), point)) : map.Normalised();
     }
 
-    /// <summary>A map that is of this model but for rounding, with the fixed entries made exact. Others stay as they are.</summary>
+    /// <summary>
+    /// A map that is of this model but for rounding, with the fixed entries made exact. Others stay as they are.
+    /// </summary>
     public static Homography Tidied(this AlignmentModel model, Homography map, Vector2 point)
     {
         const double Rounding = 1e-5;

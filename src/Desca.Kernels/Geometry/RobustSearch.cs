@@ -50,7 +50,8 @@ internal static class RobustSearch
                     map = MatchFit.Refine(map, matches, model, widening * tolerance, RefinementSteps);
                 }
 
-                if (IsPlausible(map, sample[0].B) && MatchFit.Support(map, matches, tolerance) is double refined && refined > most)
+                if (IsPlausible(map, sample[0].B) && MatchFit.Support(map, matches, tolerance) is double refined
+                    && refined > most)
                 {
                     (best, most) = (model.Nearest(map, sample[0].B), refined);
                     trials = Math.Min(MostTrials, 2 * CleanSamples * Math.Pow(2 * matches.Length / most, sample.Length));

@@ -60,12 +60,14 @@ internal static class Resampling
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Smooth(ReadOnlySpan<float> a, ReadOnlySpan<float> b, ReadOnlySpan<float> c, ReadOnlySpan<float> d, Span<float> to)
+    private static void Smooth(
+        ReadOnlySpan<float> a, ReadOnlySpan<float> b, ReadOnlySpan<float> c, ReadOnlySpan<float> d, Span<float> to)
     {
         int x = 0;
         for (; x <= to.Length - Vector<float>.Count; x += Vector<float>.Count)
         {
-            Vector<float> outer = Vector.Create(a[x..]) + Vector.Create(d[x..]), inner = Vector.Create(b[x..]) + Vector.Create(c[x..]);
+            Vector<float> outer = Vector.Create(a[x..]) + Vector.Create(d[x..]);
+            Vector<float> inner = Vector.Create(b[x..]) + Vector.Create(c[x..]);
             (0.125f * outer + 0.375f * inner).CopyTo(to[x..]);
         }
 

@@ -55,7 +55,11 @@ public class AlignmentScoreTests
         Assert.Equal(AlignmentRefusal.Mirrored, Attempt("mirrored-plate", "green.png", "red-mirrored.png").Refusal);
         Assert.Equal(AlignmentRefusal.Mirrored, Attempt("mirrored-slide", "he.jpg", "ihc.jpg").Refusal);
         Assert.All(
-            new[] { Attempt("slide-upside-down", "fixed.png", "moving.png"), Attempt("stars", "fixed.png", "moving-flipped.png") },
+            new[]
+            {
+                Attempt("slide-upside-down", "fixed.png", "moving.png"),
+                Attempt("stars", "fixed.png", "moving-flipped.png"),
+            },
             report => Assert.InRange(Math.Abs(report.Result!.Transform.At(new(220, 220)).Degrees), 170, 180));
     }
 
@@ -77,7 +81,8 @@ public class AlignmentScoreTests
     private static Scores Score(string set) =>
         Contender.Of("", new ImageAligner()).Score(EvaluationCase.FindAll(Path.Join(Repository.SharedData, set)));
 
-    private static string ReportedPath(string name, string file) => Path.Join(Repository.SharedData, "reports", "alignment", name, file);
+    private static string ReportedPath(string name, string file) =>
+        Path.Join(Repository.SharedData, "reports", "alignment", name, file);
 
     private static GrayImage Reported(string name, string file) => ImageFile.ReadGray(ReportedPath(name, file));
 }

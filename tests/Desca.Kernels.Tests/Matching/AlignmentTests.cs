@@ -21,7 +21,8 @@ public class AlignmentTests
         AlignmentModel model, double degrees, double scale, double stretch, double shift, double tilt, int side)
     {
         Homography truth = Homography.Translation(185 + shift, 125) * Homography.Rotation(degrees)
-            * Homography.Scaling(scale * Math.Sqrt(stretch), scale / Math.Sqrt(stretch)) * (Homography.Identity with { M31 = tilt })
+            * Homography.Scaling(scale * Math.Sqrt(stretch), scale / Math.Sqrt(stretch)) * (Homography.Identity with { M31 =
+            tilt })
             * Homography.Rotation(stretch > 1 ? 25 : 0) * Homography.Translation(-side / 2, -side / 2);
         GrayImage moving = truth.Invert().Warp(OtherModality, side, side);
 
@@ -51,7 +52,8 @@ public class AlignmentTests
     {
         GrayImage rotated = Pairs.Sample("brain-pd-rotated.png");
 
-        AssertCorners(new ImageAligner().Align(rotated, T1)!.Transform.Invert(), new ImageAligner().Align(T1, rotated), rotated, 1e-3);
+        AssertCorners(
+            new ImageAligner().Align(rotated, T1)!.Transform.Invert(), new ImageAligner().Align(T1, rotated), rotated, 1e-3);
     }
 
     [Fact]
@@ -117,7 +119,8 @@ public class AlignmentTests
         Homography truth, [System.Diagnostics.CodeAnalysis.NotNull] AlignmentResult? result, GrayImage moving, double tolerance)
     {
         Assert.NotNull(result);
-        Vector2[] corners = [new(0, 0), new(moving.Width - 1, 0), new(0, moving.Height - 1), new(moving.Width - 1, moving.Height - 1)];
+        Vector2[] corners =
+            [new(0, 0), new(moving.Width - 1, 0), new(0, moving.Height - 1), new(moving.Width - 1, moving.Height - 1)];
         Assert.InRange(MatchErrors.MeanDistance(result.Transform, truth, corners), 0, tolerance);
     }
 }

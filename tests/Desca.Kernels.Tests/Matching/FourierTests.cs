@@ -25,7 +25,8 @@ public class FourierTests
             (int u, int v) = (random.Next(width), random.Next(height));
             Complex expected = Enumerable.Range(0, width * height).Aggregate(Complex.Zero, (sum, i) => sum
                 + new Complex(real[i], imaginary[i])
-                * Complex.FromPolarCoordinates(1, -Math.Tau * ((double)(i % width) * u / width + (double)(i / width) * v / height)));
+                * Complex.FromPolarCoordinates(
+                    1, -Math.Tau * ((double)(i % width) * u / width + (double)(i / width) * v / height)));
 
             // The spectrum is transposed, so v picks the strip and the lane, and u the row.
             float* found = (float*)(plane.Vectors + 2 * (v / 4 * width + u)) + v % 4;

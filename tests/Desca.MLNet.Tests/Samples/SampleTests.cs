@@ -11,6 +11,10 @@ public sealed class SampleTests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
+    public void FindWindowRecoversHowTheWindowWasCut() =>
+        Assert.Equal("The window lies at (120, 105), turned by 125° and enlarged 2.0 times.", _files.Run("FindWindow")[0]);
+
+    [Fact]
     public void FindShiftRecoversTheTrueShift()
     {
         Assert.Equal("Recovered shift: (13, 17)", _files.Run("FindShift")[0]);

@@ -112,11 +112,20 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
         ? new(AlignmentRefusal.Blank, 0, $"The {role} image is flat, or has next to no pixels that hold data and are not masked.")
         : null;
 
-    /// <summary>Any fixed order of the two images will do. Working in it gives the same map for both orders of the arguments.</summary>
+    /// <summary>
+    /// Any fixed order of the two images will do. Working in it gives the same map for both orders of the arguments.
+    /// </summary>
     private static bool ComesFirst(GrayImage a, GrayImage b) =>
         (a.Pixels.Length, a.Width).CompareTo((b.Pixels.Length, b.Width)) is int order and not 0
             ? order < 0
             : MemoryMarshal.AsBytes(a.Pixels).SequenceCompareTo(MemoryMarshal.AsBytes(b.Pixels)) <= 0;
+
+    private static FormattableString ReasonFor(Verdict verdict, double score) => verdict switch
+    {
+        { Refusal: AlignmentRefusal.Mirrored, Rival: Pose mirrored } =>
+            $"One image is a mirror image of the other: the score is {mirrored.Score:F1} mirrored, and {score:F1} as they are.",
+        _ => $"No pose fits better than unrelated images can: the best score is {score:F1}, and {Verdict.SureScore} is sure.",
+    };
 
     private void CheckPixelLimits(Size fixedSize, Size movingSize)
     {
@@ -136,12 +145,14 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
         OptionCheck.InRange(MaxRotation, 0, 180);
         OptionCheck.InRange(MinScale ?? 1, 1 / ScaleLimit, ScaleLimit, nameof(MinScale));
         OptionCheck.InRange(MaxScale ?? ScaleLimit, MinScale ?? 1 / ScaleLimit, ScaleLimit, nameof(MaxScale));
+        AlignmentModel matrix = Model == AlignmentModel.Flow ? AlignmentModel.Homography : Model;
         return Initial is { IsInvertible: false }
             ? throw OptionCheck.Invalid($"The initial matrix must be finite and have an inverse.")
-            : new(Model == AlignmentModel.Flow ? AlignmentModel.Homography : Model, AllowMirror, Initial, MaxRotation, MinScale, MaxScale);
+            : new(matrix, AllowMirror, Initial, MaxRotation, MinScale, MaxScale);
     }
 
-    private AlignmentReport Search(AlignmentImage fixedImage, AlignmentImage moving, SearchLimits limits, DescaExtractor? extractor, Job job)
+    private AlignmentReport Search(
+        AlignmentImage fixedImage, AlignmentImage moving, SearchLimits limits, DescaExtractor? extractor, Job job)
     {
         bool isMovingFirst = ComesFirst(moving.Image, fixedImage.Image);
         (AlignmentImage a, AlignmentImage b) = isMovingFirst ? (moving, fixedImage) : (fixedImage, moving);
@@ -149,12 +160,9 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
         var found = PairAlignment.Run(
             a.Prepare(job), b.Prepare(job), isMovingFirst ? limits : limits.Inverse, extractor, job.Part(0, fitted));
         double score = Math.Max(found.Verdict.Best?.Score ?? 0, 0);
-        switch (found.Verdict.Refusal)
+        if (found.Verdict.Refusal != AlignmentRefusal.None)
         {
-            case AlignmentRefusal.Mirrored:
-                return new(AlignmentRefusal.Mirrored, score, $"One image is a mirror image of the other: the score is {found.Verdict.Rival?.Score:F1} mirrored, and {score:F1} as they are.");
-            case AlignmentRefusal.NoMatch:
-                return new(AlignmentRefusal.NoMatch, score, $"No pose fits better than it could between unrelated images: the best score is {score:F1}, where a sure match has {Verdict.SureScore}.");
+            return new(found.Verdict.Refusal, score, ReasonFor(found.Verdict, score));
         }
 
         Vector2 middle = new Vector2(moving.Size.Width, moving.Size.Height) / 2;
@@ -166,7 +174,8 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
             Rival = found.Verdict.Rival is { } rival ? ToFixed(rival.ToB) : null,
             Inliers = isMovingFirst ? Array.ConvertAll(found.Inliers, match => new PointMatch(match.B, match.A)) : found.Inliers,
             CandidateCount = found.BlockCount,
-            Flow = Model == AlignmentModel.Flow ? FlowOnTop(fixedImage.Image, moving.Image, transform, job.Part(fitted, 1)) : null,
+            Flow =
+                Model == AlignmentModel.Flow ? FlowOnTop(fixedImage.Image, moving.Image, transform, job.Part(fitted, 1)) : null,
         });
     }
 

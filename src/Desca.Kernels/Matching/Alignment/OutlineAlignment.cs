@@ -44,13 +44,15 @@ internal static class OutlineAlignment
 
     /// <summary>Whether the picture is soft, with blank space all around it.</summary>
     private static bool IsGlow(PreparedImage image, Job job) =>
-        Rectangle.Inflate(image.Whole.Bounds, -1, -1).Contains(image.Inside.Image.Bounds) && OutlineSearch.IsSoft(image.Whole, job);
+        Rectangle.Inflate(image.Whole.Bounds, -1, -1).Contains(image.Inside.Image.Bounds)
+            && OutlineSearch.IsSoft(image.Whole, job);
 
     private static Verdict Run(PreparedImage a, PreparedImage b, SearchLimits limits, Job job)
     {
         var pair = new ImagePair(a.Whole, b.Whole);
         PoseRange range = limits.Range(pair);
-        double scale = limits.Guess?.ScaleAt(pair.A.Centre) ?? Math.Clamp(pair.B.Side / pair.A.Side, range.LeastScale, range.MostScale);
+        double scale =
+            limits.Guess?.ScaleAt(pair.A.Centre) ?? Math.Clamp(pair.B.Side / pair.A.Side, range.LeastScale, range.MostScale);
         var centres = new PointMatch(a.Inside.Image.Centre, b.Inside.Image.Centre);
         Pose[] Search(int hand) =>
         [
@@ -70,7 +72,8 @@ internal static class OutlineAlignment
         double score = Judging.Average(level => level.Measure(pair, refined, job)?.Evidence(refined) ?? 0)
             + LeadWeight * lead + SinglePoseCredit;
         Pose Scored(Pose pose) => new(pose == poses[0] ? refined : pose.ToB, score * pose.Score / poses[0].Score);
-        return Verdict.Of(pair, [.. plain.Concat(mirrored).Select(Scored).OrderByDescending(pose => pose.Score)], limits.AllowsMirror);
+        return Verdict.Of(
+            pair, [.. plain.Concat(mirrored).Select(Scored).OrderByDescending(pose => pose.Score)], limits.AllowsMirror);
     }
 
     /// <summary>The field's own optimum, unless that is another pose.</summary>

@@ -27,7 +27,7 @@ internal sealed record PairAlignment(Verdict Verdict, Homography ToB, PointMatch
         }
 
         job.Report(Searched);
-        return Refiner.Refine(contest.Pair, winner.ToB, limits.Model, extractor, job.Quiet) is (Homography toB, Agreement agreement)
+        return Refiner.Refine(contest.Pair, winner.ToB, limits.Model, extractor, job.Quiet) is var (toB, agreement)
             ? new(verdict, toB, BlockMatches.Inliers(agreement, toB), agreement.Blocks.Length)
             : new(verdict, winner.ToB, [], 0);
     }

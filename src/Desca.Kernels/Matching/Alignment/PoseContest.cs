@@ -58,7 +58,8 @@ internal sealed class PoseContest
         Vector2 centre = Pair.A.Centre;
         Homography nearest = _limits.Model.Nearest(guess, centre);
         double tolerance = SameShape * Pair.A.Side * guess.ScaleAt(centre);
-        guess = Pair.A.Corners.All(corner => Vector2.Distance(guess.Apply(corner), nearest.Apply(corner)) <= tolerance) ? nearest : guess;
+        bool isOfModel = Pair.A.Corners.All(corner => Vector2.Distance(guess.Apply(corner), nearest.Apply(corner)) <= tolerance);
+        guess = isOfModel ? nearest : guess;
         Enter(_verifier.Verify([new Pose(guess, 0)], isPrecise: false, job));
         if (IsDecided || !guess.IsInvertible || guess.ScaleAt(centre) is not (> 0 and < double.PositiveInfinity))
         {
@@ -67,7 +68,10 @@ internal sealed class PoseContest
 
         AlignmentModel model = _limits.Model.AtMost(AlignmentModel.Similarity);
         PoseRange near = PoseRange.Around(
-            guess, centre, model == AlignmentModel.Translation ? 0 : NearDegrees, model == AlignmentModel.Similarity ? NearFactor : 1);
+            guess,
+            centre,
+            model == AlignmentModel.Translation ? 0 : NearDegrees,
+            model == AlignmentModel.Similarity ? NearFactor : 1);
         Pose[] shifted = _verifier.Verify(
             Propose(new(near, SearchPlan.UsualSide), job).Select(peak => Corrected(guess, peak, model)), isPrecise: false, job);
 
@@ -92,7 +96,8 @@ internal sealed class PoseContest
     public void SearchRivals(Job job)
     {
         // A middling score may come from a fit of one part, where another stretch would fit the whole.
-        foreach (PoseRange stretched in AllowsStretch && !IsDecided ? SearchPlan.Stretches(AroundLeader(NearDegrees, NearFactor)) : [])
+        PoseRange near = AroundLeader(NearDegrees, NearFactor);
+        foreach (PoseRange stretched in AllowsStretch && !IsDecided ? SearchPlan.Stretches(near) : [])
         {
             Search(new(stretched, SearchPlan.UsualSide), job);
         }
@@ -104,7 +109,8 @@ internal sealed class PoseContest
         // A repeating one also fits a period away.
         Homography leader = Poses[0].ToB;
         double most = SearchPlan.UsualSide * SearchPlan.LargestRatio / Pair.RoomAround(leader);
-        var fine = new SearchPlan(AroundLeader(degrees: 0, factor: 1), (int)Math.Clamp(Math.Min(Pair.SharedSide(leader), most), SearchPlan.UsualSide, PatternSide));
+        int side = (int)Math.Clamp(Math.Min(Pair.SharedSide(leader), most), SearchPlan.UsualSide, PatternSide);
+        var fine = new SearchPlan(AroundLeader(degrees: 0, factor: 1), side);
         IEnumerable<Pose> shifted = Propose(fine, job).Select(peak => Corrected(leader, peak, AlignmentModel.Translation));
         Enter(_verifier.Verify(New(shifted, fine.Side), isPrecise: true, job));
     }
@@ -130,7 +136,8 @@ internal sealed class PoseContest
     private IEnumerable<Pose> Propose(SearchPlan plan, Job job)
     {
         Pose[] peaks = [.. _search.Run(plan, job)];
-        return Pair.Distinct(peaks.TakeWhile(peak => peak.Score >= LeastShareOfBest * peaks[0].Score), SameProposalPixels / plan.Side);
+        return Pair.Distinct(
+            peaks.TakeWhile(peak => peak.Score >= LeastShareOfBest * peaks[0].Score), SameProposalPixels / plan.Side);
     }
 
     /// <summary>The proposals that are not poses which have been verified already.</summary>

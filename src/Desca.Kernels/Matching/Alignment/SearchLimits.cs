@@ -34,7 +34,9 @@ internal sealed record SearchLimits(
         return IsScaleFixed ? new([Homography.Identity], Degrees, 1, 1) : new([Homography.Identity], Degrees, least, most);
     }
 
-    /// <summary>Whether a pose is within the limits, or would be if it were off by a share of a radian and of its scale.</summary>
+    /// <summary>
+    /// Whether a pose is within the limits, or would be if it were off by a share of a radian and of its scale.
+    /// </summary>
     public bool Allow(Jacobian pose, double error = 0) =>
         Math.Abs(pose.Degrees) <= (Guess is null ? Degrees : MostDegrees) + SpareDegrees + double.RadiansToDegrees(error)
         && !(pose.Scale * SpareFactor * (1 + error) < LeastScale) && !(pose.Scale / SpareFactor / (1 + error) > MostScale);

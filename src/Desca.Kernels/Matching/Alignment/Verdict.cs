@@ -3,7 +3,7 @@ namespace Desca;
 /// <summary>What the verified poses of a pair amount to.</summary>
 /// <param name="Refusal">Why there is no winner, if there is none.</param>
 /// <param name="Best">The winner, or else the best pose that was allowed.</param>
-/// <param name="Rival">A clearly different pose that fits about as well as the winner, or a mirrored one that fits better.</param>
+/// <param name="Rival">A clearly different pose that fits about as well, or the mirrored one that fits better.</param>
 internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival = null)
 {
     /// <summary>Mismatched pairs stay below this. The benchmark command <c>calibrate</c> measures them.</summary>
@@ -17,7 +17,9 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
 
     private const double LeastLead = 1.2;
 
-    /// <summary>Poses that differ by more than this share of their overlap are unrelated, and not two planes of one scene.</summary>
+    /// <summary>
+    /// Poses that differ by more than this share of their overlap are unrelated, and not two planes of one scene.
+    /// </summary>
     private const double UnrelatedShare = 0.15;
 
     /// <summary>Scores within this share of each other differ by no more than noise.</summary>

@@ -39,8 +39,8 @@ internal sealed class FieldPyramid(ImagePyramid image)
         int halfOctaves = LevelFor(shrink, finest);
         GrayImage[] planes = _fields.GetOrAdd(halfOctaves, _ => new(() => Compute(Math.Pow(2, halfOctaves / 2.0)))).Value;
         Size size = SizeAt(shrink, multiple: 1);
-        float[][] small =
-            Array.ConvertAll(planes, plane => Smoothing.Blur(Resizing.Resize(plane, size.Width, size.Height, job).Pixels, size.Width));
+        float[][] small = Array.ConvertAll(
+            planes, plane => Smoothing.Blur(Resizing.Resize(plane, size.Width, size.Height, job).Pixels, size.Width));
         (float[] real, float[] imaginary, float[] weights) = (small[0], small[1], small[2]);
 
         // Each pixel's share of the weights around it, so that the mean is that of the data alone.

@@ -48,7 +48,8 @@ internal static class OutlineSearch
         // A place is a shift in A and a turn, as the distance that it moves the rim of the subject.
         double degreesPerPixel = double.RadiansToDegrees(3 / pair.A.Side);
         Homography MapOf(Vector3 place) => Homography.Translation(centres.B.X, centres.B.Y) * shape
-            * Homography.Rotation(place.Z * degreesPerPixel) * Homography.Translation(place.X - centres.A.X, place.Y - centres.A.Y);
+            * Homography.Rotation(place.Z * degreesPerPixel)
+            * Homography.Translation(place.X - centres.A.X, place.Y - centres.A.Y);
 
         int eachWay = (int)(mostDegrees / DegreesApart);
         var starts = new (Vector3 Place, double Information)[Math.Min(2 * eachWay + 1, (int)(360 / DegreesApart))];

@@ -52,10 +52,15 @@ internal sealed record PoseRange(Homography[] Shapes, double MostDegrees, double
         ];
     }
 
-    /// <summary>Scales whose logarithms are at most <paramref name="step"/> apart, from one end of the range to the other.</summary>
+    /// <summary>
+    /// Scales whose logarithms are about <paramref name="step"/> apart, from one end of the range to the other.
+    /// </summary>
     public double[] Scales(double step)
     {
-        int gaps = (int)Math.Ceiling(Math.Log(MostScale / LeastScale) / step / 2 - 0.25) * 2;
-        return [.. Enumerable.Range(0, gaps + 1).Select(i => LeastScale * Math.Pow(MostScale / LeastScale, gaps > 0 ? (double)i / gaps : 0.5))];
+        // An even number of gaps puts the middle of the range, which is often the truth, among the scales.
+        const double Leeway = 0.25;
+        int gaps = 2 * (int)Math.Ceiling(Math.Log(MostScale / LeastScale) / step / 2 - Leeway);
+        double ScaleAt(int index) => LeastScale * Math.Pow(MostScale / LeastScale, gaps > 0 ? (double)index / gaps : 0.5);
+        return [.. Enumerable.Range(0, gaps + 1).Select(ScaleAt)];
     }
 }

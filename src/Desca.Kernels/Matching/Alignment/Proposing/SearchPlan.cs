@@ -16,19 +16,22 @@ internal sealed record SearchPlan(PoseRange Range, int Side, double AboveRatio =
     /// <summary>The sides for faint pairs, and for the many stretches where they would take too long otherwise.</summary>
     private const int LargeSide = 52, SmallSide = 24;
 
-    /// <summary>Ratios for images that show about the same, for the scales that are promised, and for a chip in a scene.</summary>
+    /// <summary>
+    /// Ratios for images that show about the same, for the scales that are promised, and for a chip in a scene.
+    /// </summary>
     private const double CloseRatio = 2.2, UsualRatio = 5, ChipRatio = 12;
 
     /// <summary>The searches that cover a range and its mirror image, the cheap and likely ones first.</summary>
     /// <param name="range">The poses without a mirror or a stretch.</param>
     /// <param name="allowsStretch">Whether the model has one.</param>
-    /// <param name="allowsMirror">If not, the dearest mirrored searches are left out, as they would only explain a refusal.</param>
+    /// <param name="allowsMirror">If not, the slowest mirrored searches are left out: they only explain a refusal.</param>
     public static IEnumerable<SearchPlan> Covering(PoseRange range, bool allowsStretch, bool allowsMirror)
     {
         PoseRange mirrored = range.Mirrored;
         IEnumerable<SearchPlan> Stretched(PoseRange plain) => !allowsStretch ? [] :
             from stretched in Stretches(plain)
-            from plan in new SearchPlan[] { new(stretched, UsualSide, 0, CloseRatio), new(stretched, SmallSide, CloseRatio, UsualRatio) }
+            let close = new SearchPlan(stretched, UsualSide, 0, CloseRatio)
+            from plan in new[] { close, new(stretched, SmallSide, CloseRatio, UsualRatio) }
             select plan;
         return
         [
@@ -45,5 +48,6 @@ internal sealed record SearchPlan(PoseRange Range, int Side, double AboveRatio =
     }
 
     /// <summary>No stretch of up to 1.7 lies more than 15 % from one of these, or from none.</summary>
-    public static PoseRange[] Stretches(PoseRange range) => [range.Stretched(1.28, directions: 6), range.Stretched(1.6, directions: 12)];
+    public static PoseRange[] Stretches(PoseRange range) =>
+        [range.Stretched(1.28, directions: 6), range.Stretched(1.6, directions: 12)];
 }

@@ -157,7 +157,8 @@ internal sealed class Agreement
     public double Shift(Homography toB)
     {
         Homography map = InFrame(toB);
-        return Math.Sqrt(Blocks.Sum(block => Vector2.DistanceSquared(map.Apply(block.Centre), block.Centre)) / (Blocks.Length + 1));
+        return Math.Sqrt(
+            Blocks.Sum(block => Vector2.DistanceSquared(map.Apply(block.Centre), block.Centre)) / (Blocks.Length + 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -8,10 +8,12 @@ internal static class Features
     /// <summary>
     /// A high, narrow floor lets the stronger of neighbouring edges lead, which sensors agree on more than on faint ones.
     /// </summary>
-    private static readonly OrientationScale BeforePooling = new(PreBlur: 0, Window: 0.7, FloorSigma: 3, FloorShare: 2, MeanSigma: 5);
+    private static readonly OrientationScale BeforePooling =
+        new(PreBlur: 0, Window: 0.7, FloorSigma: 3, FloorShare: 2, MeanSigma: 5);
 
     /// <summary>The same floor. The blur tames speckle, as pooling does for the other.</summary>
-    private static readonly OrientationScale Unpooled = new(PreBlur: 0.7, Window: 0.8, FloorSigma: 2.5, FloorShare: 2, MeanSigma: 3);
+    private static readonly OrientationScale Unpooled =
+        new(PreBlur: 0.7, Window: 0.8, FloorSigma: 2.5, FloorShare: 2, MeanSigma: 3);
 
     /// <summary>With a wide floor and no mean, a gentle slope keeps its weight beside a sharp edge.</summary>
     private static readonly OrientationScale Slopes = new(PreBlur: 1, Window: 1, FloorSigma: 12, FloorShare: 3, MeanSigma: 0);

@@ -57,11 +57,15 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
             ];
         }
 
-        return [.. poses.Select(pose => pose with { Score = pose.Score - Charge(pose.ToB) }).OrderByDescending(pose => pose.Score)];
+        return
+        [
+            .. poses.Select(pose => pose with { Score = pose.Score - Charge(pose.ToB) }).OrderByDescending(pose => pose.Score),
+        ];
     }
 
     /// <summary>The best of the poses that are the same, for each that is clearly different.</summary>
-    public Pose[] Merge(IEnumerable<Pose> poses) => [.. pair.Distinct(poses.OrderByDescending(pose => pose.Score), SamePoseShare)];
+    public Pose[] Merge(IEnumerable<Pose> poses) =>
+        [.. pair.Distinct(poses.OrderByDescending(pose => pose.Score), SamePoseShare)];
 
     private Pose Advance(Pose pose, int level, bool isHeld, Job job)
     {
@@ -77,7 +81,9 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
         return best with { Score = pose.Score + best.Score / Levels.Length };
     }
 
-    /// <summary>The nearest similarity, unless the fitted map is clearly better. On faint pairs a free map drifts with the noise.</summary>
+    /// <summary>
+    /// The nearest similarity, unless the fitted map is clearly better. On faint pairs a free map drifts with the noise.
+    /// </summary>
     private Pose Plainest(Agreement agreement, Homography fitted)
     {
         const AlignmentModel Plain = AlignmentModel.Similarity;
@@ -88,7 +94,8 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
         }
 
         Homography similar = agreement.Climb(Plain.Nearest(fitted, agreement.ToA.Apply(agreement.Motion.Centre)), Plain);
-        return agreement.Evidence(similar) is double evidence && evidence > free.Score - FreedomGain ? new(similar, evidence) : free;
+        return agreement.Evidence(similar) is double evidence && evidence > free.Score - FreedomGain
+            ? new(similar, evidence) : free;
     }
 
     private double Charge(Homography toB)

@@ -41,7 +41,8 @@ internal sealed record ImagePair(ImagePyramid A, ImagePyramid B)
             {
                 // Halfway to the corners, since a map is least certain at them.
                 Vector2[] points = Array.ConvertAll(overlap.Corners, corner => (corner + overlap.Centre) / 2);
-                kept.Add((points, Array.ConvertAll(points, pose.ToB.Apply), share * overlap.Side * pose.ToB.ScaleAt(overlap.Centre)));
+                kept.Add(
+                    (points, Array.ConvertAll(points, pose.ToB.Apply), share * overlap.Side * pose.ToB.ScaleAt(overlap.Centre)));
                 yield return pose;
             }
         }

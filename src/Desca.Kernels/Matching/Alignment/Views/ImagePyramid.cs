@@ -67,7 +67,8 @@ internal sealed class ImagePyramid
     public ImageView View(Homography toImage, Size size, Job job)
     {
         double shrink = toImage.ScaleAt(new(size.Width / 2f, size.Height / 2f));
-        int level = Math.Clamp((int)Math.Log2(shrink * LevelBias), 0, _values.FindLastIndex(v => v is { Width: > 1, Height: > 1 }));
+        int level =
+            Math.Clamp((int)Math.Log2(shrink * LevelBias), 0, _values.FindLastIndex(v => v is { Width: > 1, Height: > 1 }));
         var sampler = new ViewSampler(
             _values[level],
             _coverage.ElementAtOrDefault(level),

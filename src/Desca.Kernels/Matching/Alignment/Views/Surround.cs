@@ -60,8 +60,8 @@ internal static class Surround
     private static float? BlankValue(CleanImage image, float black, float tolerance)
     {
         (int width, int count) = (image.Values.Width, image.Values.Pixels.Length);
-        float[] corners =
-            [.. new[] { 0, width - 1, count - width, count - 1 }.Where(i => !image.NoData[i]).Select(i => image.Values.Pixels[i])];
+        int[] places = [0, width - 1, count - width, count - 1];
+        float[] corners = [.. places.Where(i => !image.NoData[i]).Select(i => image.Values.Pixels[i])];
         double Votes(float value) =>
             corners.Count(other => Math.Abs(other - value) <= tolerance) + (value <= black + tolerance ? 1.5 : 0);
         return corners.Where(value => Votes(value) >= 2).Select(value => (float?)value).MaxBy(value => Votes(value!.Value));

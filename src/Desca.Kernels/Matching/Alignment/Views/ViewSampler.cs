@@ -10,7 +10,8 @@ namespace Desca;
 /// <param name="toImage">Takes a pixel of the view to the level.</param>
 /// <param name="extent">The size of the picture in the level, whose last pixels may lie partly outside it.</param>
 /// <param name="fadeWidth">The distance from that edge, in pixels of the level, at which the weights reach 1.</param>
-internal sealed unsafe class ViewSampler(GrayImage image, GrayImage? coverage, Homography toImage, Vector2 extent, float fadeWidth)
+internal sealed unsafe class ViewSampler(
+    GrayImage image, GrayImage? coverage, Homography toImage, Vector2 extent, float fadeWidth)
 {
     private const int Lanes = 4;
 
@@ -60,7 +61,8 @@ internal sealed unsafe class ViewSampler(GrayImage image, GrayImage? coverage, H
     private static Vector128<float> All(double value) => Vector128.Create((float)value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Bilinear(float* pixels, Vector128<int> index, nint width, Vector128<float> x, Vector128<float> y)
+    private static Vector128<float> Bilinear(
+        float* pixels, Vector128<int> index, nint width, Vector128<float> x, Vector128<float> y)
     {
         float* a = pixels + index[0], b = pixels + index[1], c = pixels + index[2], d = pixels + index[3];
         Vector128<float> above = Between(Vector128.Create(*a, *b, *c, *d), Vector128.Create(a[1], b[1], c[1], d[1]), x);
@@ -73,5 +75,6 @@ internal sealed unsafe class ViewSampler(GrayImage image, GrayImage? coverage, H
 
     /// <summary>Exact where both are equal, unlike the library's, so that a flat area gets no texture from rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Between(Vector128<float> a, Vector128<float> b, Vector128<float> share) => a + share * (b - a);
+    private static Vector128<float> Between(Vector128<float> a, Vector128<float> b, Vector128<float> share) =>
+        a + share * (b - a);
 }

@@ -1,0 +1,59 @@
+namespace Desca.Benchmarks;
+
+/// <summary>Aligns images that do not belong together, to show how high a score gets by chance.</summary>
+internal static class Calibration
+{
+    private const int PairCount = 520;
+    private const int Listed = 12;
+
+    private static readonly string[] Sets = ["registration", "alignment/turned", "alignment/corners"];
+
+    /// <summary>Prints the scores, and returns how many pairs were accepted.</summary>
+    public static int Run(string data)
+    {
+        Mismatch[] pairs = Draw([.. Sets.SelectMany(set => EvaluationCase.FindAll(Path.Join(data, set)))]);
+        var aligner = new ImageAligner { MaxThreads = 1 };
+        var reports = new AlignmentReport[pairs.Length];
+        new Job(Environment.ProcessorCount).For(pairs.Length, i =>
+            reports[i] = aligner.Attempt(ImageFile.ReadGray(pairs[i].A.First), ImageFile.ReadGray(pairs[i].B.Second)));
+
+        Console.WriteLine("| mismatched pairs | count | accepted | called mirrored | median score | highest |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|");
+        foreach (IGrouping<bool, AlignmentReport> kind in pairs.Zip(reports).GroupBy(p => p.First.IsOfOneKind, p => p.Second))
+        {
+            Console.WriteLine(
+                $"| of {(kind.Key ? "one kind" : "different kinds")} | {kind.Count()} | {kind.Count(r => r.Result is not null)} "
+                + $"| {kind.Count(r => r.Refusal == AlignmentRefusal.Mirrored)} "
+                + $"| {Timing.Median(kind.Select(r => r.Score)):F1} | {kind.Max(r => r.Score):F1} |");
+        }
+
+        foreach ((Mismatch pair, AlignmentReport report) in pairs.Zip(reports)
+            .OrderBy(p => p.Second.Refusal == AlignmentRefusal.NoMatch).ThenByDescending(p => p.Second.Score).Take(Listed))
+        {
+            Console.WriteLine($"{report.Score:F2} {report.Refusal}: {pair.A.Name} with {pair.B.Name}");
+        }
+
+        return reports.Count(report => report.Result is not null);
+    }
+
+    /// <summary>Each case with the next two of its group, and random pairs from different groups for the rest.</summary>
+    private static Mismatch[] Draw(EvaluationCase[] cases)
+    {
+        var random = new SplitMix64(0);
+        IEnumerable<Mismatch> ofOneKind =
+            from kind in cases.GroupBy(c => c.Group).Select(kind => kind.ToArray())
+            from step in Enumerable.Range(1, Math.Min(kind.Length - 1, 2))
+            from i in Enumerable.Range(0, kind.Length)
+            select new Mismatch(kind[i], kind[(i + step) % kind.Length]);
+        IEnumerable<Mismatch> ofTwoKinds = Enumerable.Range(0, cases.Length * cases.Length)
+            .Select(_ => new Mismatch(cases[random.Next(cases.Length)], cases[random.Next(cases.Length)]))
+            .Where(pair => !pair.IsOfOneKind).Distinct();
+        return [.. ofOneKind.Concat(ofTwoKinds).Take(PairCount)];
+    }
+
+    /// <summary>The fixed image of one case, and the moving image of another.</summary>
+    private sealed record Mismatch(EvaluationCase A, EvaluationCase B)
+    {
+        public bool IsOfOneKind => A.Group == B.Group;
+    }
+}
