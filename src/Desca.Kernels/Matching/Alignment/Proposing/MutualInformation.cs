@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>
-/// How well the grey values of one image predict those of the other under a map (Viola and Wells, 1997; Studholme, Hill and
-/// Hawkes, 1999). It compares areas, not edges, so it still works where an image has no edges to speak of.
+/// How well the grey values of one image predict those of the other under a map (Viola and Wells, 1997).
+/// It compares areas, not edges, so it still works where an image has no edges to speak of.
 /// </summary>
 internal sealed class MutualInformation
 {
