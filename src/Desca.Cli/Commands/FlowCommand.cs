@@ -5,7 +5,7 @@ namespace Desca.Cli;
 /// <summary><c>desca flow</c>: where each pixel of one image went in another.</summary>
 internal sealed class FlowCommand : PairCommand
 {
-    private const float Confident = 0.8f;
+    private const float Confident = 0.7f;
 
     private readonly Option<FlowChoice?> _optimizer =
         OptionFactory.Choice<FlowChoice>("--optimizer", "How the first matches are found.", FlowChoice.PatchMatch);

@@ -20,10 +20,11 @@ public class FlowTests
         Assert.InRange(Enumerable.Range(10, 100).Average(x => Vector2.Distance(found[x, 12], Scene.Truth[x, 12])), 0, 0.35);
     }
 
+    /// <summary>DASC reads too far for the square, which is 23 % of the scene, and finds only the background.</summary>
     [Theory]
     [InlineData("paper", 3)]
     [InlineData("compact", 2.5)]
-    [InlineData("dasc", 22)]
+    [InlineData("dasc", 24)]
     [InlineData("lss", 3)]
     public void AnyDescriptorOfTheFamilyWorks(string preset, double allowed)
     {
@@ -53,6 +54,18 @@ public class FlowTests
         Assert.InRange(MatchErrors.BadPixels(new FlowMatcher().Match(a, b).Flow, truth), 0, 1);
     }
 
+    [Fact]
+    public void ASmallThingThatMovesFarIsFound()
+    {
+        Func<double, double, float> far = TestImages.Scene(1), near = TestImages.Scene(2);
+        GrayImage View(int left, int top) => TestImages.From(
+            260, 200, (x, y) => x - left is >= 0 and < 30 && y - top is >= 0 and < 30 ? near(x - left, y - top) : far(x, y));
+
+        FlowField found = new FlowMatcher().Match(View(100, 90), View(135, 70).Map(f => 1 - f)).Flow;
+
+        Assert.InRange(Vector2.Distance(found[115, 105], new(35, -20)), 0, 0.3);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(35)]
@@ -68,7 +81,7 @@ public class FlowTests
 
         double overall = MatchErrors.BadPixels(result.Flow, problem.Truth);
         Assert.InRange(overall, 0, 6.6);
-        Assert.InRange(MatchErrors.BadPixels(result.Flow, problem.MoreConfidentHalf(result.Confidence)), 0, overall / 4.5);
+        Assert.InRange(MatchErrors.BadPixels(result.Flow, problem.MoreConfidentHalf(result.Confidence)), 0, overall / 5);
     }
 
     [Fact]

@@ -4,29 +4,33 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>
-/// How likely a pixel's flow is to be within 2 px, as a logistic function of five cues. The weights were fitted by logistic
-/// regression to pairs with known flow, and rounded.
+/// How far to trust a pixel's flow, as a logistic function of six cues. The weights follow a logistic regression of "within 2 px"
+/// on pairs with known flow. They are halved, so that the good pixels do not all round to 1 in an 8-bit file.
 /// </summary>
 internal static class FlowConfidence
 {
-    private const float Bias = 0.6f;
-
     /// <summary>For the cost of the match, from 0 to 1.</summary>
-    private const float CostWeight = -1.8f;
+    private const float CostWeight = -0.7f;
 
     /// <summary>For the root of how much the flow changes nearby, since most errors lie at outlines.</summary>
-    private const float ChangeWeight = -2.7f;
+    private const float ChangeWeight = -0.8f;
 
     /// <summary>For the share of hidden pixels nearby.</summary>
-    private const float HiddenWeight = -2;
+    private const float HiddenWeight = -0.4f;
+
+    /// <summary>For the share of pixels nearby that had no match of their own.</summary>
+    private const float FilledWeight = -0.9f;
 
     /// <summary>For the root of the share of the seeds around whose own match agrees.</summary>
-    private const float SupportWeight = 1.2f;
+    private const float SupportWeight = 1.4f;
 
     /// <summary>
     /// For the root of the precision that the orientation fields give around the pixel, in the direction known least.
     /// </summary>
-    private const float PrecisionWeight = 7;
+    private const float PrecisionWeight = 3.3f;
+
+    /// <summary>More precision than this makes a pixel no safer.</summary>
+    private const float AmplePrecision = 0.12f;
 
     private const float LargestChange = 3, SeedAgreement = 1.5f;
 
@@ -35,10 +39,11 @@ internal static class FlowConfidence
 
     /// <summary>The confidence of each pixel: 0 where it is hidden or all around it is flat.</summary>
     public static float[] Of(
-        Vector2[] flow, int width, float[] costs, bool[] isHidden, SeedMatches seeds, SmoothFit smooth, Job job)
+        Vector2[] flow, int width, float[] costs, bool[] isHidden, bool[] isFilled, SeedMatches seeds, SmoothFit smooth, Job job)
     {
         float[] change = LocalMean.Apply(Changes(flow, width), width, reach: 1.5f);
         float[] hidden = LocalMean.Apply(Array.ConvertAll(isHidden, value => value ? 1f : 0), width, reach: 3);
+        float[] filled = LocalMean.Apply(Array.ConvertAll(isFilled, value => value ? 1f : 0), width, reach: 4);
         float[] support = LocalMean.Apply(Support(flow, width, seeds), seeds.Width, reach: 3);
         var precision = new NodeGrid(width, flow.Length / width, smooth.Flow.Side);
         float[] least = Array.ConvertAll(smooth.Data, node => Math.Clamp(node.Precision.Least, 0, 1));
@@ -51,10 +56,10 @@ internal static class FlowConfidence
             for (int x = 0, pixel = y * width; x < width; x++, pixel++)
             {
                 float known = precision.At(new Vector2(x, y)).X;
-                float odds = Bias + CostWeight * costs[pixel] + HiddenWeight * hidden[pixel]
+                float odds = CostWeight * costs[pixel] + HiddenWeight * hidden[pixel] + FilledWeight * filled[pixel]
                     + ChangeWeight * MathF.Sqrt(change[pixel])
                     + SupportWeight * MathF.Sqrt(support[y / FlowLevel.Spacing * seeds.Width + x / FlowLevel.Spacing])
-                    + PrecisionWeight * MathF.Sqrt(Math.Max(known, 0));
+                    + PrecisionWeight * MathF.Sqrt(Math.Clamp(known, 0, AmplePrecision));
                 confidence[pixel] = isHidden[pixel] || Math.Abs(known) < NoPrecision ? 0 : 1 / (1 + MathF.Exp(-odds));
             }
         });

@@ -12,8 +12,8 @@ public sealed class FlowResult
     public FlowField Flow { get; }
 
     /// <summary>
-    /// From 0 to 1: roughly the chance that a pixel's flow is within 2 pixels of the truth. It is 0 for pixels that are occluded,
-    /// that hold no data, or that have nothing but a flat area around them.
+    /// From 0 to 1. It ranks pixels, and is no probability, but at ½ a pixel is about as likely to be within 2 pixels of the
+    /// truth as not. It is 0 for pixels that are occluded, that hold no data, or that lie in a wide flat area.
     /// </summary>
     public GrayImage Confidence { get; }
 

@@ -57,8 +57,9 @@ internal sealed record FlowSolver(SeedSearch Search, bool IsOneSurface)
             return Enlarge(pair, job, part => Solve(pair.Coarser, coarser, part));
         }
 
-        SmoothFit smooth =
-            SmoothFit.Of(pair, seeds, IsOneSurface ? SmoothSettings.Aligned : SmoothSettings.General, job.Part(0, 0.35));
+        SmoothSettings settings =
+            IsOneSurface ? SmoothSettings.Aligned(Math.Max(pair.Width, pair.Height)) : SmoothSettings.General;
+        SmoothFit smooth = SmoothFit.Of(pair, seeds, settings, job.Part(0, 0.35));
         int[] dissenters = Array.FindAll(
             seeds.Matched, seed => Vector2.Distance(smooth.Flow.At(seeds.PositionOf(seed)), seeds.Flow[seed]) > Dissent);
         bool hasLayers = dissenters.Length >= LayeredShare * seeds.Usable;
@@ -87,7 +88,8 @@ internal sealed record FlowSolver(SeedSearch Search, bool IsOneSurface)
 
         float[] costs = Occlusions.MatchCosts(views, flow, job.Quiet);
         bool[] isHidden = Occlusions.Find(flow, costs, isFilled, pair.B.NoData);
-        return new(flow, FlowConfidence.Of(flow, pair.Width, costs, isHidden, seeds, smooth, job.Part(0.96, 1)), isHidden);
+        float[] confidence = FlowConfidence.Of(flow, pair.Width, costs, isHidden, isFilled, seeds, smooth, job.Part(0.96, 1));
+        return new(flow, confidence, isHidden);
     }
 
     private static void Median(Vector2[] flow, bool[] isFilled, EdgeMap edges, Job job)

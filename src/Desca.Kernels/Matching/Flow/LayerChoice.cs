@@ -15,6 +15,14 @@ internal sealed unsafe class LayerChoice : ILabelCosts
     /// <summary>The rings reach from the next seed to about 50 pixels, which is past the widest gap at an outline.</summary>
     private const double FirstRing = 1.5, RingGrowth = 1.85;
 
+    /// <summary>Fewer pixels than this that take a seed's match are a sliver along an edge, and keep their flow.</summary>
+    private const int LeastArea = 60;
+
+    /// <summary>
+    /// A flow that leaves the image cannot be judged. It costs about what a poor match does, not what a wrong one does.
+    /// </summary>
+    private const int UnseenCost = 50;
+
     /// <summary>No two labels are closer than any others, so there is no cheap step from one to the next.</summary>
     private static readonly LabelSearch Search = LabelSearch.SemiGlobal(
         new Carry(0.7f, 0.7f), new Penalties(byte.MaxValue, byte.MaxValue, JumpAtEdge: 20, Jump: 150));
@@ -61,17 +69,23 @@ internal sealed unsafe class LayerChoice : ILabelCosts
         Vector2[] offers = Array.ConvertAll(nearest, seed => seed >= 0 && isOffered(seed) ? seeds.Flow[seed] : Vector2.NaN);
         var choice = new LayerChoice(views, flow, seeds, offers, handicap);
         float[] labels = Search.Solve([choice], job)[0].Labels;
+        var taken = new Vector2[flow.Length];
         job.Quiet.For(edges.Height, y =>
         {
             for (int x = 0, pixel = y * edges.Width; x < edges.Width; x++, pixel++)
             {
-                if ((int)(labels[pixel] + 0.5f) is > 0 and int label && choice.Offer(SeedOf(x), SeedOf(y), label) is var offer
-                    && !float.IsNaN(offer.X))
-                {
-                    (flow[pixel], isFilled[pixel]) = (offer, false);
-                }
+                int label = (int)(labels[pixel] + 0.5f);
+                taken[pixel] = label > 0 ? choice.Offer(SeedOf(x), SeedOf(y), label) : Vector2.NaN;
             }
         });
+        Speckles.Remove(taken, edges.Width, largestStep: 2, LeastArea);
+        for (int pixel = 0; pixel < flow.Length; pixel++)
+        {
+            if (!float.IsNaN(taken[pixel].X))
+            {
+                (flow[pixel], isFilled[pixel]) = (taken[pixel], false);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,7 +115,7 @@ internal sealed unsafe class LayerChoice : ILabelCosts
                         byte* match = other + (toY * width + toX) * LocalFeatures.Length;
                         int cost = (uint)toX < (uint)width && (uint)toY < (uint)height
                             ? ByteVectors.Distance(features, Vector128.Load(match)) >> 1
-                            : worst;
+                            : label == 0 ? UnseenCost : worst;
                         costs[label] = (byte)(ByteVectors.Lesser(cost, worst) + (label > 0 ? handicap : 0));
                     }
                 }

@@ -11,7 +11,7 @@ internal sealed record SeedSearch(FlowOptimizer Optimizer, DescaExtractor? Extra
     /// A level is searched outright once its reach is no more than this, or it has no room for smaller windows.
     /// </summary>
     private const int SmallReach = 10;
-    private const int SmallSide = 64;
+    private const int SmallSide = 64, SmallSideForDescriptor = 160;
 
     /// <summary>How far a seed looks from where the coarser level sends it.</summary>
     private const int Radius = 3;
@@ -36,7 +36,8 @@ internal sealed record SeedSearch(FlowOptimizer Optimizer, DescaExtractor? Extra
     {
         reach = Math.Min(reach, Math.Max(pair.Width, pair.Height));
         (SeedMatches? coarser, Point[]? there, Point[]? back, int radius) = (null, null, null, reach);
-        bool canShrink = reach > SmallReach && Math.Min(pair.Width, pair.Height) >= SmallSide;
+        int smallSide = Extractor is null ? SmallSide : SmallSideForDescriptor;
+        bool canShrink = reach > SmallReach && Math.Min(pair.Width, pair.Height) >= smallSide;
         if (Optimizer != FlowOptimizer.WinnerTakesAll
             && (canShrink || (Optimizer == FlowOptimizer.SiftFlow && reach > MostSiftFlowReach)))
         {

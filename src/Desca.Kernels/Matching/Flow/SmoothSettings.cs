@@ -20,7 +20,9 @@ internal sealed record SmoothSettings(
     public static SmoothSettings General { get; } = new(new(55, 4), new(14, 0.3f), 3, 0.3f, 2, UsesWideStructure: false);
 
     /// <summary>
-    /// For what a matrix leaves over. That is small and local: in sections of tissue, each structure moves by itself.
+    /// For what a matrix leaves over in an image of this size: its own error, which is as wide as a good part of the image, and
+    /// small, local movements, since in sections of tissue each structure moves by itself.
     /// </summary>
-    public static SmoothSettings Aligned { get; } = new(new(80, 1.5f), new(22, 2), 0.5f, 0.7f, 4, UsesWideStructure: true);
+    public static SmoothSettings Aligned(int longerSide) =>
+        new(new(Math.Clamp(longerSide / 7f, General.Bends.Width, 200), 3), new(22, 2), 0.3f, 0.7f, 4, UsesWideStructure: true);
 }
