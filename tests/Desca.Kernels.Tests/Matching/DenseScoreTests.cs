@@ -8,8 +8,8 @@ public class DenseScoreTests
     {
         Scores scores = Contender.Of("", new StereoMatcher()).Score(Cases("stereo"));
 
-        Assert.InRange(scores.Mean, 0, 8.7);
-        Assert.All(scores.Groups.Zip([4.3, 9.8, 5.9, 8.7, 15.7]), group => Assert.InRange(group.First.Mean, 0, group.Second));
+        Assert.InRange(scores.Mean, 0, 8.8);
+        Assert.All(scores.Groups.Zip([4.3, 9.9, 6, 8.7, 15.6]), group => Assert.InRange(group.First.Mean, 0, group.Second));
     }
 
     [SharedDataFact]
@@ -17,7 +17,7 @@ public class DenseScoreTests
     {
         Scores scores = Contender.Of("", new FlowMatcher()).Score(Cases("flow"));
 
-        Assert.InRange(scores.Mean, 0, 10);
+        Assert.InRange(scores.Mean, 0, 9.8);
         Assert.InRange(scores.Groups.Single(group => group.Name == "plain").Mean, 0, 0.8);
     }
 

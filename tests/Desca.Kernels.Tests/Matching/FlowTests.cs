@@ -57,9 +57,9 @@ public class FlowTests
     [Fact]
     public void ASmallThingThatMovesFarIsFound()
     {
-        Func<double, double, float> far = TestImages.Scene(1), near = TestImages.Scene(2);
-        GrayImage View(int left, int top) => TestImages.From(
-            260, 200, (x, y) => x - left is >= 0 and < 30 && y - top is >= 0 and < 30 ? near(x - left, y - top) : far(x, y));
+        GrayImage photograph = Pairs.Sample("motorcycle-left.png");
+        GrayImage View(int left, int top) => TestImages.From(260, 200, (x, y) =>
+            x - left is >= 0 and < 30 && y - top is >= 0 and < 30 ? photograph[290 + x - left, 150 + y - top] : photograph[x, y]);
 
         FlowField found = new FlowMatcher().Match(View(100, 90), View(135, 70).Map(f => 1 - f)).Flow;
 

@@ -91,7 +91,7 @@ public class MatcherTests
         (Action Call, string Remedy)[] cases =
         [
             (() => new StereoMatcher().Match(Scene.A, large, 9), "Crop, resize or align"),
-            (() => new StereoMatcher().CheckSizes(wide, wide, 800), "up to 700, not 800"),
+            (() => new StereoMatcher().CheckSizes(wide, wide, 800), "up to 739, not 800"),
             (() => new StereoMatcher().CheckSizes(larger, larger, 9), "25 megapixels"),
             (() => new StereoMatcher { MinDisparity = 100 }.Match(Scene.A, Scene.B, 120), "Try smaller ones"),
             (() => new StereoMatcher().Match(line, line, 24_999), "up to 1279"),

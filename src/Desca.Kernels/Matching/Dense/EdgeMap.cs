@@ -43,14 +43,18 @@ internal sealed class EdgeMap(float[] levels, int width, int top, int height)
         return new(levels, width, 0, height);
     }
 
-    /// <summary>The map of every <paramref name="spacing"/>-th pixel in both directions.</summary>
-    public EdgeMap Every(int spacing)
+    /// <summary>The map of every so many columns of every so many rows.</summary>
+    public EdgeMap Every(int across, int down)
     {
-        (int columns, int rows) = (SimdMath.CeilingDivide(width, spacing), SimdMath.CeilingDivide(height, spacing));
+        (int columns, int rows) = (SimdMath.CeilingDivide(width, across), SimdMath.CeilingDivide(height, down));
         float[] picked = new float[columns * rows];
-        for (int i = 0; i < picked.Length; i++)
+        for (int row = 0; row < rows; row++)
         {
-            picked[i] = Levels[(i / columns * width + i % columns) * spacing];
+            ReadOnlySpan<float> source = Levels.Slice(row * down * width, width);
+            for (int column = 0; column < columns; column++)
+            {
+                picked[row * columns + column] = source[column * across];
+            }
         }
 
         return new(picked, columns, 0, rows);

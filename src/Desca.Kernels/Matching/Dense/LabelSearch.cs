@@ -27,7 +27,7 @@ internal sealed record LabelSearch(Carry Carry, LabelSearch.Optimizer Optimize)
     private const int RowsPerStrip = 128;
 
     /// <summary>A path that has come so far has nearly forgotten where it started.</summary>
-    private const int Overlap = 12;
+    private const int Overlap = 8;
 
     /// <summary>Fewer threads work where their volumes and sums would together take more bytes than this.</summary>
     private const long MemoryBudget = 800_000_000;
@@ -38,29 +38,40 @@ internal sealed record LabelSearch(Carry Carry, LabelSearch.Optimizer Optimize)
     public static LabelSearch SemiGlobal(Carry carry, Penalties penalties) =>
         new(carry, (volume, edges, memory, job) => SemiGlobalMatching.Solve(volume, edges, penalties, memory, job));
 
-    /// <summary>Solves several problems of one size at once.</summary>
+    /// <summary>Solves several problems of one width at once.</summary>
     public LabelMap[] Solve(ILabelCosts[] problems, Job job)
     {
-        (int width, int height) = (problems[0].Own.Width, problems[0].Own.Height);
-        int strips = SimdMath.CeilingDivide(height, RowsPerStrip), rows = SimdMath.CeilingDivide(height, strips);
-        int cells = checked(width * Math.Min(rows + 2 * Overlap, height) * CostVolume.PitchOf(problems.Max(p => p.Labels)));
+        int width = problems[0].Own.Width;
+        Strip[] strips = [.. problems.SelectMany(StripsOf)];
+        int cells = checked(width * strips.Max(strip => strip.Rows) * CostVolume.PitchOf(problems.Max(p => p.Labels)));
         int threads = (int)Math.Clamp(MemoryBudget / ((sizeof(byte) + sizeof(ushort)) * (long)cells), 1, job.Threads);
-        LabelMap[] results = Array.ConvertAll(problems, _ => new LabelMap(width, height));
-        (job with { Threads = threads }).For(strips * problems.Length, () => new Worker(cells), (worker, index) =>
+        LabelMap[] results = Array.ConvertAll(problems, problem => new LabelMap(width, problem.Own.Height));
+        (job with { Threads = threads }).For(strips.Length, () => new Worker(cells), (worker, index) =>
         {
-            (int strip, int problem) = Math.DivRem(index, problems.Length);
-            (int first, int end) = (strip * rows, Math.Min((strip + 1) * rows, height));
-            (int top, int bottom) = (Math.Max(first - Overlap, 0), Math.Min(end + Overlap, height));
-            var volume = new CostVolume(width, bottom - top, problems[problem].Labels, worker.Costs);
-            EdgeMap edges = problems[problem].Own.Edges.Rows(top, volume.Height);
+            (int problem, int top, int rows, int firstKept, int kept) = strips[index];
+            var volume = new CostVolume(width, rows, problems[problem].Labels, worker.Costs);
+            EdgeMap edges = problems[problem].Own.Edges.Rows(top, rows);
             problems[problem].Fill(volume, top);
             CostAggregation.Apply(volume, edges, Carry);
             worker.Memory.Reset();
             Optimize(volume, edges, worker.Memory, job.Quiet with { Threads = 1 })
-                .CopyRows(first - top, end - first, results[problem], first);
+                .CopyRows(firstKept - top, kept, results[problem], firstKept);
         });
         return results;
     }
+
+    private static IEnumerable<Strip> StripsOf(ILabelCosts costs, int problem)
+    {
+        int height = costs.Own.Height, kept = SimdMath.CeilingDivide(height, SimdMath.CeilingDivide(height, RowsPerStrip));
+        for (int first = 0; first < height; first += kept)
+        {
+            (int top, int bottom) = (Math.Max(first - Overlap, 0), Math.Min(first + kept + Overlap, height));
+            yield return new(problem, top, bottom - top, first, Math.Min(kept, height - first));
+        }
+    }
+
+    /// <summary>The rows of a problem that are solved together, and those of them whose labels are kept.</summary>
+    private readonly record struct Strip(int Problem, int Top, int Rows, int FirstKept, int Kept);
 
     private sealed class Worker(int cells) : IDisposable
     {

@@ -65,7 +65,8 @@ internal sealed unsafe class LayerChoice : ILabelCosts
         View[] views, Vector2[] flow, bool[] isFilled, SeedMatches seeds, Func<int, bool> isOffered, int handicap, Job job)
     {
         EdgeMap edges = views[0].Edges;
-        int[] nearest = GeodesicFill.Nearest(seed => !float.IsNaN(seeds.Flow[seed].X), edges.Every(FlowLevel.Spacing));
+        int[] nearest =
+            GeodesicFill.Nearest(seed => !float.IsNaN(seeds.Flow[seed].X), edges.Every(FlowLevel.Spacing, FlowLevel.Spacing));
         Vector2[] offers = Array.ConvertAll(nearest, seed => seed >= 0 && isOffered(seed) ? seeds.Flow[seed] : Vector2.NaN);
         var choice = new LayerChoice(views, flow, seeds, offers, handicap);
         float[] labels = Search.Solve([choice], job)[0].Labels;

@@ -7,9 +7,11 @@ namespace Desca;
 internal static class DisparityRefinement
 {
     /// <summary>The most by which the two views' disparities of one point may differ.</summary>
-    private const float Agreement = 0.8f;
+    private const float Agreement = 1;
 
-    /// <summary>The disparities of the left view and their confidence, from the labels of both views.</summary>
+    /// <summary>
+    /// The disparities of the left view and their confidence, from its labels and those of the right view's even rows.
+    /// </summary>
     public static StereoResult Apply(
         LabelMap[] views, int firstDisparity, NoDataMask noData, EdgeMap edges, bool fillHoles, Job job)
     {
@@ -42,10 +44,15 @@ internal static class DisparityRefinement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CheckRow(float[] left, float[] right, int firstDisparity, NoDataMask noData, int y, Vector2[] matches)
     {
-        for (int x = 0, pixel = y * noData.Width; x < noData.Width; x++, pixel++)
+        int width = noData.Width;
+        ReadOnlySpan<float> above = right.AsSpan(y / 2 * width, width);
+        ReadOnlySpan<float> below = right.AsSpan(Math.Min((y + 1) / 2 * width, right.Length - width), width);
+        for (int x = 0, pixel = y * width; x < width; x++, pixel++)
         {
             int whole = firstDisparity + float.ConvertToIntegerNative<int>(left[pixel] + 0.5f);
-            bool agrees = (uint)(x - whole) < (uint)noData.Width && Math.Abs(right[pixel - whole] - left[pixel]) <= Agreement;
+            bool agrees = (uint)(x - whole) < (uint)width
+                && float.MinNative(Math.Abs(above[x - whole] - left[pixel]), Math.Abs(below[x - whole] - left[pixel]))
+                    <= Agreement;
             matches[pixel] = agrees && !noData[pixel] ? new(firstDisparity + left[pixel], 0) : Vector2.NaN;
         }
     }

@@ -11,6 +11,15 @@ namespace Desca;
 /// <param name="Labels">The number of disparities.</param>
 internal sealed unsafe record RowCosts(View Own, View Other, int Direction, int First, int Labels) : ILabelCosts
 {
+    /// <summary>The number of the features' rows from one row of labels to the next.</summary>
+    private int RowStep { get; init; } = 1;
+
+    /// <summary>
+    /// The other view's costs, on its even rows. They serve only to check this view, for which half of the rows do as well.
+    /// </summary>
+    public RowCosts ForChecking() =>
+        new(Other with { Edges = Other.Edges.Every(1, 2) }, Own, -Direction, First, Labels) { RowStep = 2 };
+
     public void Fill(CostVolume volume, int top)
     {
         // The other view's row is laid out a feature at a time, in the order in which the labels meet its pixels.
@@ -21,7 +30,8 @@ internal sealed unsafe record RowCosts(View Own, View Other, int Direction, int 
         new Span<byte>(isPadding, volume.Pitch)[Labels..].Fill(CostVolume.Impossible);
         for (int y = 0; y < volume.Height; y++)
         {
-            fixed (byte* own = Own.Features.Row(top + y), other = Other.Features.Row(top + y), costs = volume.Row(y))
+            int row = (top + y) * RowStep;
+            fixed (byte* own = Own.Features.Row(row), other = Other.Features.Row(row), costs = volume.Row(y))
             {
                 Spread(other, planes, span);
                 FillRow(own, planes, isPadding, costs, volume.Pitch);

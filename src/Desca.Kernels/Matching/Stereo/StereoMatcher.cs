@@ -80,8 +80,7 @@ public sealed class StereoMatcher() : Matcher(NarrowDescriptor)
     {
         double described = ChosenDescriptor is null || Optimizer == StereoOptimizer.GraphCut ? 0.1 : 0.7;
         (RowCosts costs, NoDataMask noData) = Prepare(left, right, maxDisparity, job.Part(0, described));
-        RowCosts rightCosts = costs with { Own = costs.Other, Other = costs.Own, Direction = 1 };
-        LabelMap[] labels = CreateSearch().Solve([costs, rightCosts], job.Part(described, 0.9));
+        LabelMap[] labels = CreateSearch().Solve([costs, costs.ForChecking()], job.Part(described, 0.9));
         return DisparityRefinement.Apply(labels, costs.First, noData, costs.Own.Edges, FillHoles, job.Part(0.9, 1));
     }
 
