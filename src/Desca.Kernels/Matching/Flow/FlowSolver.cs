@@ -44,9 +44,21 @@ internal sealed record FlowSolver(SeedSearch Search, bool IsOneSurface)
 
     private static FlowEstimate Enlarge(FlowPyramid pair, Job job, Func<Job, FlowEstimate> solveCoarser)
     {
-        FlowEstimate estimate = solveCoarser(job.Part(0, 0.8)).Enlarge(pair, job.Quiet);
+        FlowEstimate coarser = solveCoarser(job.Part(0, 0.8));
+        CollectIfHuge(pair);
+        FlowEstimate estimate = coarser.Enlarge(pair, job.Quiet);
         FlowPolish.Apply(pair, estimate.Flow, job.Part(0.8, 1));
+        CollectIfHuge(pair);
         return estimate;
+    }
+
+    /// <summary>With memory to spare, the runtime would let gigabytes of dead planes pile up before it reused any.</summary>
+    private static void CollectIfHuge(FlowPyramid pair)
+    {
+        if (pair.Width * pair.Height > 4 * MostPixels)
+        {
+            GC.Collect();
+        }
     }
 
     private FlowEstimate Solve(FlowPyramid pair, SeedMatches seeds, Job job)
