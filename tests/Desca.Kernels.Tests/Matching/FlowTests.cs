@@ -100,7 +100,7 @@ public class FlowTests
     {
         var random = new Random(0);
         (GrayImage a, GrayImage b, FlowField truth) =
-            Pairs.Deformed(640, 480, p => new(9 * MathF.Sin(p.Y / 120), 7 * MathF.Cos(p.X / 150)), zoom: 3);
+            Pairs.Deformed(520, 600, p => new(9 * MathF.Sin(p.Y / 120), 7 * MathF.Cos(p.X / 150)), zoom: 3);
         GrayImage Noisy(GrayImage image) => image.Map(f => f + 0.25f * random.NextSingle());
 
         FlowField found = new FlowMatcher().Match(Noisy(a), Noisy(b)).Flow;

@@ -4,16 +4,16 @@ using System.Runtime.CompilerServices;
 namespace Desca;
 
 /// <summary>
-/// How far to trust a pixel's flow, as a logistic function of six cues. The weights follow a logistic regression of "within 2 px"
-/// on pairs with known flow. They are halved, so that the good pixels do not all round to 1 in an 8-bit file.
+/// How far to trust a pixel's flow, as a logistic function of six cues. The weights are near a logistic regression of
+/// "within 2 px" on pairs with known flow, but halved, so that the good pixels do not all round to 1 in an 8-bit file.
 /// </summary>
 internal static class FlowConfidence
 {
     /// <summary>For the cost of the match, from 0 to 1.</summary>
-    private const float CostWeight = -0.7f;
+    private const float CostWeight = -0.6f;
 
     /// <summary>For the root of how much the flow changes nearby, since most errors lie at outlines.</summary>
-    private const float ChangeWeight = -0.8f;
+    private const float ChangeWeight = -0.5f;
 
     /// <summary>For the share of hidden pixels nearby.</summary>
     private const float HiddenWeight = -0.4f;
@@ -27,15 +27,16 @@ internal static class FlowConfidence
     /// <summary>
     /// For the root of the precision that the orientation fields give around the pixel, in the direction known least.
     /// </summary>
-    private const float PrecisionWeight = 3.3f;
+    private const float PrecisionWeight = 3;
 
     /// <summary>More precision than this makes a pixel no safer.</summary>
-    private const float AmplePrecision = 0.12f;
+    private const float AmplePrecision = 0.2f;
+    private const float ChancePrecision = 0.5f, MostPrecision = 2;
 
     private const float LargestChange = 3, SeedAgreement = 1.5f;
 
     /// <summary>Below this precision, there is nothing around a pixel to match.</summary>
-    private const float NoPrecision = 1e-6f;
+    private const float NoPrecision = 1e-8f;
 
     /// <summary>The confidence of each pixel: 0 where it is hidden or all around it is flat.</summary>
     public static float[] Of(
@@ -45,10 +46,7 @@ internal static class FlowConfidence
         float[] hidden = LocalMean.Apply(Array.ConvertAll(isHidden, value => value ? 1f : 0), width, reach: 3);
         float[] filled = LocalMean.Apply(Array.ConvertAll(isFilled, value => value ? 1f : 0), width, reach: 4);
         float[] support = LocalMean.Apply(Support(flow, width, seeds), seeds.Width, reach: 3);
-        var precision = new NodeGrid(width, flow.Length / width, smooth.Flow.Side);
-        float[] least = Array.ConvertAll(smooth.Data, node => Math.Clamp(node.Precision.Least, 0, 1));
-        Array.ConvertAll(LocalMean.Apply(least, precision.Columns, reach: 1.5f), value => new Vector2(value))
-            .CopyTo(precision.Nodes, 0);
+        NodeGrid precision = Precision(smooth, width, flow.Length / width);
 
         float[] confidence = new float[flow.Length];
         job.For(flow.Length / width, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
@@ -79,6 +77,25 @@ internal static class FlowConfidence
 
         return changes;
     }
+
+    /// <summary>The precision around each node, in the direction known least. Two edges that cross nearby fix both.</summary>
+    private static NodeGrid Precision(SmoothFit smooth, int width, int height)
+    {
+        var grid = new NodeGrid(width, height, smooth.Flow.Side);
+        PrecisionMatrix[] counted = Array.ConvertAll(smooth.Data, node => node.Precision * Significance(node.Precision.Trace));
+        float[] Around(Func<PrecisionMatrix, float> entry) =>
+            LocalMean.Apply([.. counted.Select(entry)], grid.Columns, reach: 2.5f);
+        (float[] xx, float[] xy, float[] yy) = (Around(p => p.Xx), Around(p => p.Xy), Around(p => p.Yy));
+        for (int node = 0; node < xx.Length; node++)
+        {
+            grid.Nodes[node] = new Vector2(new PrecisionMatrix(xx[node], xy[node], yy[node]).Least);
+        }
+
+        return grid;
+    }
+
+    /// <summary>Noise gives every node a little precision, which hardly counts. Nor may one sharp node vouch for many.</summary>
+    private static float Significance(float trace) => trace / (trace + ChancePrecision) / Math.Max(trace / MostPrecision, 1);
 
     private static float[] Support(Vector2[] flow, int width, SeedMatches seeds)
     {

@@ -24,28 +24,44 @@ internal static class FlowPolish
     /// <summary>The linear model holds no further.</summary>
     private const float LongestStep = 0.75f;
 
+    /// <summary>
+    /// The fields are made a band at a time, to bound the memory. The margin covers their reach and one more cell.
+    /// </summary>
+    private const int BandRows = 64 * Side, BandMargin = 3 * Side;
+
     private static readonly OrientationScale Scale = new(0, 0.6, FloorSigma: 2, FloorShare: 2, MeanSigma: 2);
 
     /// <summary>Improves <paramref name="flow"/> in place.</summary>
-    public static void Apply(FlowPyramid pair, Vector2[] flow, Job reporting)
+    public static void Apply(FlowPyramid pair, Vector2[] flow, Job job)
     {
-        Job job = reporting.Quiet;
         var steps = new NodeGrid(pair.Width, pair.Height, Side);
-        var warp = FlowWarp.Of(pair, flow, job);
-        FieldAgreement[] cells = FieldAgreement.Of(
-            OrientationField.Of(pair.A.Values, Scale, job), OrientationField.Of(warp.Values, Scale, job), warp, steps, job);
-        job.For(steps.Rows, row =>
+        for (int top = 0; top < pair.Height; top += BandRows)
         {
-            for (int column = 0; column < steps.Columns; column++)
-            {
-                steps.Nodes[row * steps.Columns + column] = Step(FieldAgreement.Around(cells, steps.Columns, column, row));
-            }
-        });
-        reporting.For(pair.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
+            FindSteps(pair, flow, top, steps, job.Quiet);
+        }
+
+        job.For(pair.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
         {
             for (int x = 0; x < pair.Width; x++)
             {
                 flow[y * pair.Width + x] += steps.At(new Vector2(x, y));
+            }
+        });
+    }
+
+    private static void FindSteps(FlowPyramid pair, Vector2[] flow, int top, NodeGrid steps, Job job)
+    {
+        int first = Math.Max(top - BandMargin, 0), rows = Math.Min(top + BandRows + BandMargin, pair.Height) - first;
+        var a = new GrayImage(pair.Width, rows, pair.A.Values.Pixels.Slice(first * pair.Width, rows * pair.Width));
+        var warp = FlowWarp.Of(pair, flow, first, rows, job);
+        OrientationField fieldA = OrientationField.Of(a, Scale, job), fieldB = OrientationField.Of(warp.Values, Scale, job);
+        FieldAgreement[] cells = FieldAgreement.Of(fieldA, fieldB, warp, new NodeGrid(a.Width, rows, Side), job);
+        job.For(Math.Min(BandRows / Side, steps.Rows - top / Side), row =>
+        {
+            for (int column = 0; column < steps.Columns; column++)
+            {
+                steps.Nodes[(top / Side + row) * steps.Columns + column] =
+                    Step(FieldAgreement.Around(cells, steps.Columns, column, (top - first) / Side + row));
             }
         });
     }

@@ -8,18 +8,23 @@ namespace Desca;
 /// <param name="Weights">1 where both images hold data, and 0 elsewhere.</param>
 internal sealed record FlowWarp(GrayImage Values, float[] Weights)
 {
-    public static FlowWarp Of(FlowPyramid pair, Vector2[] flow, Job job)
+    public static FlowWarp Of(FlowPyramid pair, Vector2[] flow, Job job) => Of(pair, flow, 0, pair.Height, job);
+
+    /// <summary>So many rows of the warped image, from <paramref name="top"/> on.</summary>
+    public static FlowWarp Of(FlowPyramid pair, Vector2[] flow, int top, int rows, Job job)
     {
-        float[] values = GC.AllocateUninitializedArray<float>(flow.Length);
-        float[] weights = GC.AllocateUninitializedArray<float>(flow.Length);
+        int width = pair.Width;
+        float[] values = GC.AllocateUninitializedArray<float>(width * rows);
+        float[] weights = GC.AllocateUninitializedArray<float>(width * rows);
         (NoDataMask notInA, NoDataMask notInB) = pair.Spoilt;
-        job.For(pair.Height, y => WarpRow(pair.B.Values, notInA, notInB, flow, y, values, weights));
-        return new(GrayImage.Wrap(pair.Width, pair.Height, values), weights);
+        job.For(rows, y => WarpRow(
+            pair.B.Values, notInA, notInB, flow, top + y, values.AsSpan(y * width, width), weights.AsSpan(y * width, width)));
+        return new(GrayImage.Wrap(width, rows, values), weights);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WarpRow(
-        GrayImage b, NoDataMask notInA, NoDataMask notInB, Vector2[] flow, int y, float[] values, float[] weights)
+        GrayImage b, NoDataMask notInA, NoDataMask notInB, Vector2[] flow, int y, Span<float> values, Span<float> weights)
     {
         (int width, int height) = (b.Width, b.Height);
         ReadOnlySpan<float> source = b.Pixels;
@@ -31,8 +36,8 @@ internal sealed record FlowWarp(GrayImage Values, float[] Weights)
             (int corner, int right, int down) = (row * width + column, column < width - 1 ? 1 : 0, row < height - 1 ? width : 0);
             float upper = source[corner] + (inside.X - column) * (source[corner + right] - source[corner]);
             float lower = source[corner + down] + (inside.X - column) * (source[corner + down + right] - source[corner + down]);
-            values[pixel] = upper + (inside.Y - row) * (lower - upper);
-            weights[pixel] = Vector2.DistanceSquared(target, inside) <= 0.25f && !notInA[pixel] && !notInB[corner] ? 1 : 0;
+            values[x] = upper + (inside.Y - row) * (lower - upper);
+            weights[x] = Vector2.DistanceSquared(target, inside) <= 0.25f && !notInA[pixel] && !notInB[corner] ? 1 : 0;
         }
     }
 }
