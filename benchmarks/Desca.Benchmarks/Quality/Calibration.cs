@@ -8,6 +8,10 @@ internal static class Calibration
 
     private static readonly string[] Sets = ["registration", "alignment/turned", "alignment/corners"];
 
+    /// <summary>Cases that show one place, and so are no mismatches: overlapping tiles, or frames of one fixed camera.</summary>
+    private static readonly (string, string)[] OnePlace =
+        [("infrared-53", "infrared-58"), ("infrared-38", "infrared-48"), ("night-28", "night-33"), ("night-53", "night-63")];
+
     /// <summary>Prints the scores, and returns how many pairs were accepted.</summary>
     public static int Run(string data)
     {
@@ -48,7 +52,7 @@ internal static class Calibration
         IEnumerable<Mismatch> ofTwoKinds = Enumerable.Range(0, cases.Length * cases.Length)
             .Select(_ => new Mismatch(cases[random.Next(cases.Length)], cases[random.Next(cases.Length)]))
             .Where(pair => !pair.IsOfOneKind).Distinct();
-        return [.. ofOneKind.Concat(ofTwoKinds).Take(PairCount)];
+        return [.. ofOneKind.Where(pair => !OnePlace.Contains((pair.A.Name, pair.B.Name))).Concat(ofTwoKinds).Take(PairCount)];
     }
 
     /// <summary>The fixed image of one case, and the moving image of another.</summary>

@@ -47,7 +47,7 @@ internal sealed class BatchAligner(
         if (result.IsAmbiguous)
         {
             context.ReportError(
-                $"Warning: the alignment of '{task.Input}' is ambiguous, since a clearly different one fits as well. "
+                $"Warning: the alignment of '{task.Input}' is ambiguous, since a clearly different one fits about as well. "
                 + "Check it, or narrow the search with --initial or --max-rotation.");
         }
 
@@ -61,6 +61,8 @@ internal sealed class BatchAligner(
             || aligner.MaxRotation < 180 || (aligner.MinScale ?? aligner.MaxScale) is not null;
         return $"No alignment was found. {report.Reason}" + report.Refusal switch
         {
+            AlignmentRefusal.Mirrored when isNarrowed =>
+                " Add --mirror to accept that. The options narrow the search, so also try without them.",
             AlignmentRefusal.Mirrored => " Add --mirror to accept that.",
             AlignmentRefusal.NoMatch when isNarrowed => " The options narrow the search, so try without them.",
             AlignmentRefusal.NoMatch => " If they do show one scene, try --initial, --mirror, a mask or another --channel.",

@@ -39,7 +39,7 @@ public class AlignmentScoreTests
         pair =>
         {
             GrayImage moving = Reported(pair.Case, pair.Moving);
-            AlignmentTests.AssertCorners(
+            AssertNear(
                 ResultFile.ReadHomography(ReportedPath(pair.Case, "truth.json")),
                 new ImageAligner().Align(Reported(pair.Case, pair.Fixed), moving),
                 moving,
@@ -52,15 +52,18 @@ public class AlignmentScoreTests
         AlignmentReport Attempt(string name, string fixedImage, string moving) =>
             new ImageAligner().Attempt(Reported(name, fixedImage), Reported(name, moving));
 
+        GrayImage flipped = Reported("stars", "moving-flipped.png");
+        Homography halfTurn = Homography.Translation(flipped.Width - 1, flipped.Height - 1) * Homography.Rotation(180);
+
+        AssertNear(
+            ResultFile.ReadHomography(ReportedPath("stars", "truth.json")) * halfTurn,
+            Attempt("stars", "fixed.png", "moving-flipped.png").Result,
+            flipped,
+            0.3);
         Assert.Equal(AlignmentRefusal.Mirrored, Attempt("mirrored-plate", "green.png", "red-mirrored.png").Refusal);
         Assert.Equal(AlignmentRefusal.Mirrored, Attempt("mirrored-slide", "he.jpg", "ihc.jpg").Refusal);
-        Assert.All(
-            new[]
-            {
-                Attempt("slide-upside-down", "fixed.png", "moving.png"),
-                Attempt("stars", "fixed.png", "moving-flipped.png"),
-            },
-            report => Assert.InRange(Math.Abs(report.Result!.Transform.At(new(220, 220)).Degrees), 170, 180));
+        Homography slide = Attempt("slide-upside-down", "fixed.png", "moving.png").Result!.Transform;
+        Assert.InRange(Math.Abs(slide.At(new(220, 220)).Degrees), 170, 180);
     }
 
     [SharedDataFact]
@@ -76,6 +79,15 @@ public class AlignmentScoreTests
         Assert.All(
             new Vector2[] { new(0, 0), new(1279, 0), new(0, 959), new(1279, 959) },
             p => Assert.InRange(Vector2.Distance(loop.Apply(p), p), 0, 1));
+    }
+
+    /// <summary>The mean error over the moving image.</summary>
+    private static void AssertNear(Homography truth, AlignmentResult? result, GrayImage moving, double tolerance)
+    {
+        IEnumerable<Vector2> grid = Enumerable.Range(0, 100)
+            .Select(i => new Vector2(moving.Width * (i % 10 + 0.5f), moving.Height * (i / 10 + 0.5f)) / 10);
+        Assert.NotNull(result);
+        Assert.InRange(MatchErrors.MeanDistance(result.Transform, truth, grid), 0, tolerance);
     }
 
     private static Scores Score(string set) =>

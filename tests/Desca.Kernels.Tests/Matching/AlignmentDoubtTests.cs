@@ -59,6 +59,7 @@ public class AlignmentDoubtTests
         AlignmentResult? allowed = allowing.Align(T1, mirrored);
 
         Assert.Equal(AlignmentRefusal.Mirrored, new ImageAligner().Attempt(T1, mirrored).Refusal);
+        Assert.Null(new ImageAligner { Initial = Homography.Identity }.Align(T1, mirrored));
         AssertCorners(mirror, allowed, mirrored, 0.5);
         Assert.True(allowed.IsMirrored);
         Assert.False(allowing.Align(T1, plain)!.IsMirrored);
@@ -103,6 +104,38 @@ public class AlignmentDoubtTests
         Assert.Null(With(new() { MinScale = 0.7, MaxScale = 1 }));
         Assert.Contains("MaxScale", Assert.Throws<ArgumentException>(() => With(new() { MinScale = 2, MaxScale = 1 })).Message);
         Assert.Throws<ArgumentException>(() => With(new() { Initial = default(Homography) }));
+    }
+
+    [Fact]
+    public void ALoneLimitOnTheScaleLeavesARangeBelowIt()
+    {
+        Homography truth = Homography.Translation(150, 60) * Homography.Scaling(0.15);
+        GrayImage moving = truth.Invert().Warp(Photograph, 500, 500);
+
+        AssertCorners(truth, new ImageAligner { MaxScale = 0.24 }.Align(Photograph, moving), moving, 0.5);
+    }
+
+    [Fact]
+    public void AnExactMirrorImageIsNamedAsOne()
+    {
+        GrayImage a = Photograph.Resize(128, 128, ResizeFit.Crop), b = TestImages.From(128, 128, (x, y) => a[127 - x, y]);
+
+        Assert.Equal(AlignmentRefusal.Mirrored, new ImageAligner().Attempt(a, b).Refusal);
+    }
+
+    [Fact]
+    public void TheGlowOfASubjectIsAlignedWithItByItsOutline()
+    {
+        Homography truth = Homography.Translation(118, 122) * Homography.Rotation(140) * Homography.Translation(-110, -128);
+        GrayImage glow = truth.Invert().Warp(T1.Resize(14, 16).Resize(T1.Width, T1.Height), T1.Width, T1.Height)
+            .Map(value => value > 0.1f ? value - 0.1f : 0);
+        var job = new Job(1);
+
+        Verdict? verdict = OutlineAlignment.Try(new(glow, job), new(T1, job), new ImageAligner().Limits(), job);
+
+        Assert.Equal(AlignmentRefusal.None, verdict?.Refusal);
+        Assert.InRange(MatchErrors.MeanDistance(verdict!.Best!.Value.ToB, truth, [new(50, 128), new(170, 128)]), 0, 4);
+        Assert.Null(OutlineAlignment.Try(new(T1, job), new(Pairs.Sample("brain-pd.png"), job), new ImageAligner().Limits(), job));
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public sealed class AlignmentResult
 
     /// <summary>
     /// How far the agreement of the images stands above chance, on one scale for every pair. Unrelated images reach about 3,
-    /// and most true pairs 7 or more. An alignment needs 5.2, or 4.5 if no unrelated pose comes near it.
+    /// and most true pairs 7 or more. An alignment needs 5.6, or 4.5 if no unrelated pose comes near it.
     /// </summary>
     public double Score { get; internal init; }
 

@@ -183,7 +183,8 @@ public sealed class ImageAligner() : Matcher(DescaOptions.Extended)
     {
         (int width, Homography toMoving) = (fixedImage.Width, transform.Invert());
         var matcher = new FlowMatcher { MaxThreads = MaxThreads, ChosenDescriptor = ChosenDescriptor };
-        GrayImage warped = transform.Warp(moving, width, fixedImage.Height);
+        GrayImage warped = PixelMaps.Of(transform, new(moving.Width, moving.Height), new(width, fixedImage.Height))
+            .Warp(moving, Interpolation.Linear, job.Quiet);
         Vector2[] vectors = matcher.MatchAligned(fixedImage, warped, job).Flow.Vectors.ToArray();
         for (int i = 0; i < vectors.Length; i++)
         {

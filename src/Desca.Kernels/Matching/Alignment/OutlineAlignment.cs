@@ -65,15 +65,27 @@ internal static class OutlineAlignment
             return new(AlignmentRefusal.NoMatch, null);
         }
 
-        // The leader's score is measured, and the others are ranked below it by their information.
-        Pose[] poses = mirrored[0].Score >= Verdict.MirrorLead * plain[0].Score ? mirrored : plain;
+        // A head is nearly symmetric, so the mirror wins only if both measures prefer it.
+        Pose leader = Judge(pair, plain, limits, job);
+        Pose[] poses = plain;
+        if (mirrored[0].Score > plain[0].Score && Judge(pair, mirrored, limits, job) is Pose other
+            && other.Score >= Verdict.MirrorLead * leader.Score)
+        {
+            (leader, poses) = (other, mirrored);
+        }
+
+        // The rivals of its own hand rank below the leader by their information.
+        IEnumerable<Pose> rivals = poses.Skip(1).Select(pose => pose with { Score = leader.Score * pose.Score / poses[0].Score });
+        return Verdict.Of(pair, [leader, .. rivals], limits.AllowsMirror);
+    }
+
+    /// <summary>The first of some poses, refined, with a score in place of its information.</summary>
+    private static Pose Judge(ImagePair pair, Pose[] poses, SearchLimits limits, Job job)
+    {
         Homography refined = Refine(pair, poses[0].ToB, limits.Model.AtMost(AlignmentModel.Rigid), job);
         double lead = Math.Min(poses.Length > 1 ? poses[0].Score / poses[1].Score - 1 : MostLead, MostLead);
-        double score = Judging.Average(level => level.Measure(pair, refined, job)?.Evidence(refined) ?? 0)
-            + LeadWeight * lead + SinglePoseCredit;
-        Pose Scored(Pose pose) => new(pose == poses[0] ? refined : pose.ToB, score * pose.Score / poses[0].Score);
-        return Verdict.Of(
-            pair, [.. plain.Concat(mirrored).Select(Scored).OrderByDescending(pose => pose.Score)], limits.AllowsMirror);
+        double evidence = Judging.Average(level => level.Measure(pair, refined, job)?.Evidence(refined) ?? 0);
+        return new(refined, evidence + LeadWeight * lead + SinglePoseCredit);
     }
 
     /// <summary>The field's own optimum, unless that is another pose.</summary>

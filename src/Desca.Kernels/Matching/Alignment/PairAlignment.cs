@@ -36,11 +36,15 @@ internal sealed record PairAlignment(Verdict Verdict, Homography ToB, PointMatch
     {
         if (limits.Guess is { } guess)
         {
-            // A guess that works has settled the user's doubts: which period of a pattern, and which hand.
             contest.TryGuess(guess, job.Quiet);
-            if (Verdict.Of(contest.Pair, contest.Poses, allowsMirror: true) is { Best.Score: >= Verdict.SureScore } guessed)
+            if (contest.Poses is [{ Score: >= Verdict.SureScore } guessed, ..])
             {
-                return guessed;
+                // The guess settles a near tie between periods of a pattern, or between hands, but no more than that.
+                contest.SearchRivals(job.Quiet);
+                bool allowsMirror = limits.AllowsMirror || contest.Pair.LinearPartOf(guessed.ToB).IsMirrored;
+                return guessed.Score >= Verdict.Close * contest.Poses[0].Score
+                    ? new(AlignmentRefusal.None, guessed)
+                    : Verdict.Of(contest.Pair, contest.Poses, allowsMirror);
             }
         }
 

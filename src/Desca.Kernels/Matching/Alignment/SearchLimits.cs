@@ -29,8 +29,10 @@ internal sealed record SearchLimits(
     public PoseRange Range(ImagePair pair)
     {
         double ratio = pair.B.Side / pair.A.Side;
-        double least = LeastScale ?? Math.Min(Math.Min(1 / UsualScale, ratio / AroundSizeRatio), MostScale ?? 1);
-        double most = MostScale ?? Math.Max(Math.Max(UsualScale, ratio * AroundSizeRatio), least);
+
+        // A lone limit may lie beyond the usual range, and then moves the other end along.
+        double least = LeastScale ?? Math.Min(Math.Min(MostScale ?? 1, 1) / UsualScale, ratio / AroundSizeRatio);
+        double most = MostScale ?? Math.Max(Math.Max(LeastScale ?? 1, 1) * UsualScale, ratio * AroundSizeRatio);
         return IsScaleFixed ? new([Homography.Identity], Degrees, 1, 1) : new([Homography.Identity], Degrees, least, most);
     }
 

@@ -7,7 +7,7 @@ namespace Desca;
 internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival = null)
 {
     /// <summary>Mismatched pairs stay below this. The benchmark command <c>calibrate</c> measures them.</summary>
-    public const double SureScore = 5.2;
+    public const double SureScore = 5.6;
 
     /// <summary>
     /// From this score a pose also wins if it has <see cref="LeastLead"/> times the score of any unrelated one. Scenes that

@@ -9,11 +9,13 @@ internal static class Refiner
     /// <summary>A descriptor takes some fifty times as long as the field.</summary>
     private const double MostDescribedSide = 512;
 
+    /// <summary>The least side of the first resolution, at which a verified pose is well within reach.</summary>
     private const double FirstSide = 128;
 
     /// <summary>A level with less than this share of the best evidence is finer than anything that the images share.</summary>
     private const double LeastShareOfBest = 0.6;
 
+    /// <summary>Measuring again around the result removes the slight pull of the spline towards no shift.</summary>
     private const int Rounds = 3;
 
     /// <summary>The map, and the measurement that it rests on.</summary>
@@ -25,18 +27,21 @@ internal static class Refiner
     public static (Homography ToB, Agreement Agreement)? Refine(
         ImagePair pair, Homography toB, AlignmentModel model, DescaExtractor? extractor, Job job)
     {
+        // Either may suit a pair better, and the one with more evidence at the first resolution goes on.
+        FeatureReader[] choices = [Features.Pooled, Features.Strongest];
         double finest = Math.Min(pair.SharedSide(toB), MostSide), best = double.NegativeInfinity, side = 0;
         (Homography ToB, Agreement Agreement)? fit = null;
         for (int halvings = Math.Max((int)Math.Log2(finest / FirstSide), 0); halvings >= 0; halvings--)
         {
-            var level = new Level(finest / (1 << halvings), Features.Pooled);
-            if (level.Fit(pair, fit?.ToB ?? toB, model, Rounds, job) is not { } finer
-                || (finer.Agreement.Evidence(finer.ToB) is double evidence && evidence < LeastShareOfBest * best))
+            (double next, Homography start) = (finest / (1 << halvings), fit?.ToB ?? toB);
+            Attempt? finer = choices.Select(features => Try(pair, new Level(next, features), start, model, job))
+                .MaxBy(attempt => attempt?.Evidence);
+            if (finer is null || finer.Evidence < LeastShareOfBest * best)
             {
                 break;
             }
 
-            (fit, best, side) = (finer, Math.Max(best, evidence), level.Side);
+            (fit, best, side, choices) = ((finer.ToB, finer.Agreement), Math.Max(best, finer.Evidence), next, [finer.Features]);
         }
 
         if (extractor is not null && fit is not null)
@@ -47,4 +52,11 @@ internal static class Refiner
 
         return fit is (Homography found, Agreement agreement) ? (Shrinkage.Apply(agreement, found, model), agreement) : null;
     }
+
+    private static Attempt? Try(ImagePair pair, Level level, Homography start, AlignmentModel model, Job job) =>
+        level.Fit(pair, start, model, Rounds, job) is var (toB, agreement)
+            ? new(toB, agreement, agreement.Evidence(toB), level.Features)
+            : null;
+
+    private sealed record Attempt(Homography ToB, Agreement Agreement, double Evidence, FeatureReader Features);
 }

@@ -15,6 +15,8 @@ namespace Desca;
 internal sealed class Agreement
 {
     private const int Margin = BlockSurface.Radius + 1;
+
+    /// <summary>A smaller block would be mostly noise.</summary>
     private const int LeastBlockSide = 8;
 
     /// <summary>Larger views get larger blocks, not more of them.</summary>
@@ -26,6 +28,7 @@ internal sealed class Agreement
     /// </summary>
     private const float Floor = 0.3f;
 
+    /// <summary>A true pose settles in about four steps.</summary>
     private const int MostSteps = 8;
 
     /// <summary>A step that moves the blocks less than this many pixels of the view is the last.</summary>

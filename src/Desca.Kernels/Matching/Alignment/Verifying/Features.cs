@@ -15,12 +15,20 @@ internal static class Features
     private static readonly OrientationScale Unpooled =
         new(PreBlur: 0.7, Window: 0.8, FloorSigma: 2.5, FloorShare: 2, MeanSigma: 3);
 
+    /// <summary>The blur removes a sensor's mosaic, and the wide floor lets a star outweigh the noise around it.</summary>
+    private static readonly OrientationScale Distinct =
+        new(PreBlur: 0.8, Window: 0.7, FloorSigma: 10, FloorShare: 3, MeanSigma: 5);
+
     /// <summary>With a wide floor and no mean, a gentle slope keeps its weight beside a sharp edge.</summary>
     private static readonly OrientationScale Slopes = new(PreBlur: 1, Window: 1, FloorSigma: 12, FloorShare: 3, MeanSigma: 0);
 
     /// <summary>The orientation field of a view with twice the resolution, averaged. It forgives a rough pose.</summary>
     public static float[][] Pooled(ImagePyramid image, Homography toImage, Size size, Job job) =>
         Pool(image, toImage, size, BeforePooling, job);
+
+    /// <summary>The same, led by the strongest structure, whose place is the most certain.</summary>
+    public static float[][] Strongest(ImagePyramid image, Homography toImage, Size size, Job job) =>
+        Pool(image, toImage, size, Distinct, job);
 
     /// <summary>The same, for an image that has no sharp edges.</summary>
     public static float[][] Soft(ImagePyramid image, Homography toImage, Size size, Job job) =>
