@@ -14,11 +14,13 @@ public class AlignmentDoubtTests
     {
         var random = new Random(0);
         GrayImage blank = T1.Map(_ => 0.5f), stripes = TestImages.From(200, 200, (x, _) => MathF.Sin(x / 3f));
+        GrayImage slanted = TestImages.From(150, 150, (x, y) => Scene(x + 0.2 * y, 0));
         (GrayImage Fixed, GrayImage Moving, AlignmentRefusal Refusal, string Words)[] pairs =
         [
             (T1, Photograph, AlignmentRefusal.NoMatch, "unrelated"),
             (T1, T1.Map(_ => random.NextSingle()), AlignmentRefusal.NoMatch, "unrelated"),
             (stripes, stripes, AlignmentRefusal.NoMatch, "unrelated"),
+            (slanted, slanted, AlignmentRefusal.NoMatch, "unrelated"),
             (T1, blank, AlignmentRefusal.Blank, "moving image is flat"),
             (blank.Map(_ => float.NaN), T1, AlignmentRefusal.Blank, "fixed image is flat"),
             (T1, TestImages.Textured(47, 99), AlignmentRefusal.TooSmall, "47×99"),

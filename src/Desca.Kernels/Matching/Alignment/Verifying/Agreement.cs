@@ -49,6 +49,12 @@ internal sealed class Agreement
     /// <summary>Takes the evidence to zero where the peak is no higher than the ridge, as on stripes.</summary>
     private const double PureRidgeSlope = 3;
 
+    /// <summary>
+    /// A peak leaves a shift open if its least curvature is a small share of its largest. Between these shares, the evidence
+    /// goes from nothing to all.
+    /// </summary>
+    private const double LeastRoundness = 0.06, FullRoundness = 0.16;
+
     private readonly Homography _fromB;
     private readonly float[] _weights;
     private readonly double _deviation;
@@ -149,11 +155,15 @@ internal sealed class Agreement
         for (int direction = 0; direction < RidgeDirections; direction++)
         {
             (double y, double x) = double.SinCosPi((double)direction / RidgeDirections);
-            var slide = Homography.Translation(RidgeDistance * x, RidgeDistance * y);
-            ridge = Math.Max(ridge, (Sum(slide * map) + Sum(slide.Invert() * map)) / 2);
+            ridge = Math.Max(ridge, SumBeside(map, new Vector2((float)x, (float)y) * (float)RidgeDistance));
         }
 
-        return Math.Min(peak - RidgeShare * ridge, PureRidgeSlope * (peak - ridge)) / _deviation;
+        Curvature falloff =
+            Enumerable.Range(0, Blocks.Length).Aggregate(default(Curvature), (sum, i) => sum + At(i, map).Falloff);
+        double roundness = falloff.Largest > 0 ? falloff.Least / falloff.Largest : 0;
+        double share = Math.Clamp((roundness - LeastRoundness) / (FullRoundness - LeastRoundness), 0, 1);
+        double evidence = Math.Min(peak - RidgeShare * ridge, PureRidgeSlope * (peak - ridge)) / _deviation;
+        return Math.Min(evidence, evidence * share);
     }
 
     /// <summary>How far a map shifts the blocks, in the root mean square. Past a pixel, it is time to measure again.</summary>
@@ -171,6 +181,19 @@ internal sealed class Agreement
         for (int block = 0; block < Blocks.Length; block++)
         {
             sum += At(block, inFrame).Value;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SumBeside(Homography inFrame, Vector2 slide)
+    {
+        double sum = 0;
+        for (int block = 0; block < Blocks.Length; block++)
+        {
+            Vector2 centre = Blocks[block].Centre;
+            sum += _weights[block] * Blocks[block].Beside(inFrame.Apply(centre) - centre, slide);
         }
 
         return sum;

@@ -97,6 +97,16 @@ internal sealed class BlockSurface
         Vector4 Blend(Vector4 weights) => weights.X * r0 + weights.Y * r1 + weights.Z * r2 + weights.W * r3;
     }
 
+    /// <summary>The mean to both sides of a shift. If one side was not measured, the other stands for it.</summary>
+    public float Beside(Vector2 shift, Vector2 slide)
+    {
+        static bool IsMeasured(Vector2 place) => Math.Abs(place.X) <= Radius && Math.Abs(place.Y) <= Radius;
+        (Vector2 ahead, Vector2 behind) = (shift + slide, shift - slide);
+        return IsMeasured(ahead) == IsMeasured(behind)
+            ? (At(ahead).Value + At(behind).Value) / 2
+            : At(IsMeasured(ahead) ? ahead : behind).Value;
+    }
+
     /// <summary>The weights of four samples for the spline and its two derivatives, at a fraction past the second.</summary>
     private readonly struct Spline(float t)
     {
