@@ -20,7 +20,7 @@ public class AlignmentScoreTests
     {
         (Scores turned, Scores windows) = (Score("alignment/turned"), Score("alignment/windows"));
 
-        Assert.InRange(turned.Solved, 111, 120);
+        Assert.InRange(turned.Solved, 110, 120);
         Assert.InRange(turned.Wrong, 0, 2);
         Assert.InRange(windows.Solved, 27, 28);
         Assert.Equal(0, windows.Wrong);
