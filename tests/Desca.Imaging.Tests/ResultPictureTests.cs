@@ -11,7 +11,7 @@ public class ResultPictureTests
         Picture[] pictures =
         [
             Picture.Of(new StereoResult(new DisparityMap(2, 1, [1, 2]), confidence)),
-            Picture.Of(new FlowResult(new FlowField(2, 1, [Vector2.Zero, Vector2.One]), confidence)),
+            Picture.Of(new FlowResult(new FlowField(2, 1, [Vector2.Zero, Vector2.One]), confidence, [false, false])),
         ];
 
         Assert.All(pictures, picture => Assert.Equal(
