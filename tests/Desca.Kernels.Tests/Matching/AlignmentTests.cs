@@ -21,8 +21,8 @@ public class AlignmentTests
         AlignmentModel model, double degrees, double scale, double stretch, double shift, double tilt, int side)
     {
         Homography truth = Homography.Translation(185 + shift, 125) * Homography.Rotation(degrees)
-            * Homography.Scaling(scale * Math.Sqrt(stretch), scale / Math.Sqrt(stretch)) * (Homography.Identity with { M31 =
-            tilt })
+            * Homography.Scaling(scale * Math.Sqrt(stretch), scale / Math.Sqrt(stretch))
+            * (Homography.Identity with { M31 = tilt })
             * Homography.Rotation(stretch > 1 ? 25 : 0) * Homography.Translation(-side / 2, -side / 2);
         GrayImage moving = truth.Invert().Warp(OtherModality, side, side);
 
