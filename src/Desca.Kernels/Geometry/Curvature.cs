@@ -2,12 +2,19 @@ using System.Numerics;
 
 namespace Desca;
 
-/// <summary>A symmetric 2×2 matrix: how sharply a cost rises in each direction. Along an edge, it hardly does.</summary>
+/// <summary>
+/// A symmetric 2×2 matrix: how sharply a cost rises in each direction. Along an edge, it hardly does. The curvature of a
+/// negative log-likelihood is a precision, the inverse of a covariance.
+/// </summary>
 internal readonly record struct Curvature(float Xx, float Xy, float Yy)
 {
-    public float Largest => (Xx + Yy) / 2 + Spread;
+    public float Trace => Xx + Yy;
 
-    public float Least => (Xx + Yy) / 2 - Spread;
+    public float Largest => Trace / 2 + Spread;
+
+    public float Least => Trace / 2 - Spread;
+
+    public Curvature Inverse => new Curvature(Yy, -Xy, Xx) * (1 / (Xx * Yy - Xy * Xy));
 
     private float Spread => MathF.Sqrt((Xx - Yy) * (Xx - Yy) / 4 + Xy * Xy);
 
@@ -16,6 +23,8 @@ internal readonly record struct Curvature(float Xx, float Xy, float Yy)
     public static Curvature operator *(Curvature a, float factor) => new(a.Xx * factor, a.Xy * factor, a.Yy * factor);
 
     public static Vector2 operator *(Curvature a, Vector2 v) => new(a.Xx * v.X + a.Xy * v.Y, a.Xy * v.X + a.Yy * v.Y);
+
+    public static Curvature Isotropic(float strength) => new(strength, 0, strength);
 
     /// <summary>The nearest matrix with no negative eigenvalue.</summary>
     public Curvature Convex()

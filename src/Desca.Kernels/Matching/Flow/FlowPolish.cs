@@ -71,8 +71,8 @@ internal static class FlowPolish
     {
         float rho = Math.Clamp(sums.Correlation, 1e-3f, 1);
         float noise = 1 / (rho * rho) - 1 + LeastNoise;
-        PrecisionMatrix damping = PrecisionMatrix.Isotropic(Damping * noise * sums.Structure.Trace + 1e-3f);
-        PrecisionMatrix damped = sums.Structure * SlopeCorrection + damping;
+        Curvature damping = Curvature.Isotropic(Damping * noise * sums.Structure.Trace + 1e-3f);
+        Curvature damped = sums.Structure * SlopeCorrection + damping;
         return Vector2.Clamp(damped.Inverse * sums.Gradient, new(-LongestStep), new(LongestStep));
     }
 }
