@@ -132,7 +132,7 @@ public class SamplingTests
         var reports = new List<double>();
 
         new DescaExtractor()
-            .Compute(TestImages.Textured(300, 140), new float[75 * 35 * 585], 4, progress: new Reporter(reports.Add));
+            .Compute(TestImages.Textured(140, 300), new float[35 * 75 * 585], 4, progress: new Reporter(reports.Add));
 
         Assert.True(reports.Count > 1);
         Assert.Equal(reports.Order(), reports);
@@ -143,11 +143,11 @@ public class SamplingTests
     public void CancellationStopsTheWork()
     {
         using var cancellation = new CancellationTokenSource();
-        float[] values = new float[75 * 35 * 585];
+        float[] values = new float[35 * 75 * 585];
         var extractor = new DescaExtractor { MaxThreads = 1 };
 
         Assert.Throws<OperationCanceledException>(() => extractor.Compute(
-            TestImages.Textured(300, 140), values, 4, null, new Reporter(_ => cancellation.Cancel()), cancellation.Token));
+            TestImages.Textured(140, 300), values, 4, null, new Reporter(_ => cancellation.Cancel()), cancellation.Token));
         Assert.Equal(0, values[^1]);
     }
 }

@@ -16,7 +16,6 @@ internal sealed unsafe class DeepSurfaces<TV>(SurfaceLayout layout, PyramidPooli
     private TV* _sums;
     private float* _shares;
     private float** _sumOfBin;
-    private int* _leafOfSample;
 
     public int Count => _bins.Length;
 
@@ -30,25 +29,17 @@ internal sealed unsafe class DeepSurfaces<TV>(SurfaceLayout layout, PyramidPooli
         _sums = scratch.Take<TV>(SumStep * _window);
         _shares = scratch.Take<float>(_bins.Length);
         _sumOfBin = (float**)scratch.Take<nint>(_bins.Length);
-        _leafOfSample = scratch.Take<int>(layout.Samples.Length);
-        new Span<int>(_leafOfSample, layout.Samples.Length).Clear();
+        new Span<TV>(_sums, SumStep * _window).Clear();
         for (int v = 0; v < _bins.Length; v++)
         {
             _sumOfBin[v] = (float*)(_sums + v);
             _shares[v] = 1f / Math.Max(_bins[v].Members.Length, 1);
-            foreach (int sample in _bins[v].Members)
-            {
-                _leafOfSample[sample] = v;
-            }
         }
     }
 
-    /// <summary>Empties the sums, for a caller that adds each sample's surface to <see cref="SumFor"/>.</summary>
+    /// <summary>Where the surfaces of a bin's samples are summed, for a caller that does so itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Clear() => new Span<float>(_sums, SumStep * _window * TV.Lanes).Clear();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TV* SumFor(int sample) => _sums + _leafOfSample[sample];
+    public TV* SumOf(int bin) => _sums + bin;
 
     /// <summary>Sums surfaces that start <paramref name="offset"/> after their pointers, with positions a step apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -61,10 +61,10 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
 
     /// <summary>
     /// Gives the leaves their maxima for the surface whose positions lie <paramref name="steps"/> from
-    /// <paramref name="volume"/>, and also adds that surface to <paramref name="sum"/>.
+    /// <paramref name="volume"/>, and also adds that surface to <paramref name="sum"/>, or starts the sum with it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void PoolLeavesAndAdd(float* volume, int* steps, TV* sum, nint sumStep, TV* slots)
+    public void PoolLeavesAndAdd(float* volume, int* steps, TV* sum, nint sumStep, bool startsSum, TV* slots)
     {
         int* sizes = _binSizes;
         for (nint u = _firstLeaf, bins = _binCount; u < bins; u++)
@@ -75,7 +75,7 @@ internal sealed unsafe class PyramidPooling<TV>(SurfaceLayout layout)
                 float* position = volume + *steps;
                 TV correlation = TV.Load(position);
                 best = TV.Max(best, correlation);
-                *sum += correlation;
+                *sum = startsSum ? correlation : *sum + correlation;
 
                 // There are too many planes for the processor to see that each is read in order.
                 Prefetcher.Fetch(position + 2 * SimdMath.MaxLanes);

@@ -10,9 +10,6 @@ namespace Desca;
 internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage image)
     where TV : unmanaged, ISimd<TV>
 {
-    /// <summary>Three offsets at a time hide the latency of the sums and still fit in 16 registers.</summary>
-    private const int Together = 3;
-
     private readonly PatchFilter<TV> _filter = PatchFilter<TV>.Create(layout.Options, image.Levels);
     private readonly VarianceFloor<TV> _floor = new(layout, image.Levels);
     private readonly int _offsetReach = LogPolar.Reach(layout.Offsets);
@@ -27,6 +24,16 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     /// <summary>How far beyond a position of the volume its pixels lie.</summary>
     public int Margin => _offsetReach + _filter.Radius + _floor.Margin;
 
+    /// <summary>
+    /// Offsets that are summed side by side hide each other's latency, and share the loads of the weights. Three fit in 16
+    /// registers, and six in the 32 that come with the widest vectors.
+    /// </summary>
+    private static int Together
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TV.Lanes == SimdMath.MaxLanes ? 6 : 3;
+    }
+
     /// <summary>Prepares to compute the volume up to <paramref name="reach"/> pixels from a tile.</summary>
     public void Begin(Tile tile, int reach, Scratch scratch)
     {
@@ -40,7 +47,7 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
         _floorSteps = scratch.Take<int>(padded);
         for (int d = 0; d < padded; d++)
         {
-            Point offset = layout.Offsets[d % layout.Offsets.Length];
+            Point offset = layout.Offsets[Math.Min(d, layout.Offsets.Length - 1)];
             _pixelSteps[d] = pixels.Step(offset);
             _floorSteps[d] = _floor.Values.Step(offset);
         }
@@ -89,32 +96,41 @@ internal sealed unsafe class SelfSimilarity<TV>(SurfaceLayout layout, GrayImage 
     }
 
     /// <summary>
-    /// The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for the offsets d to d + 2.
+    /// The innermost loop of the descriptor: G(g), G(g²) and the covariance with f, for a few offsets from d on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void CorrelateShifted(float* f, float* floor, nint d, float* destination, nint pitch)
     {
-        float* g0 = f + _pixelSteps[d], g1 = f + _pixelSteps[d + 1], g2 = f + _pixelSteps[d + 2];
+        int* shifts = _pixelSteps + d, moreShifts = shifts + Together - 3, floors = _floorSteps + d;
+        nint last = Math.Min(layout.Offsets.Length - d, Together) - 1;
+        float* g0 = f + shifts[0], g1 = f + shifts[1], g2 = f + shifts[2];
+        float* g3 = f + moreShifts[0], g4 = f + moreShifts[1], g5 = f + moreShifts[2];
         TV centre0 = TV.Load(g0), centre1 = TV.Load(g1), centre2 = TV.Load(g2);
-        PatchSums sums0 = default, sums1 = default, sums2 = default;
+        TV centre3 = TV.Load(g3), centre4 = TV.Load(g4), centre5 = TV.Load(g5);
+        PatchSums sums0 = default, sums1 = default, sums2 = default, sums3 = default, sums4 = default, sums5 = default;
         for (Tap* tap = _taps, end = tap + _filter.TapCount; tap < end; tap++)
         {
             (nint step, TV weight, TV deviation) = (tap->Step, tap->Weight, tap->Deviation);
             sums0.Add(TV.SubtractLoaded(centre0, g0 + step), weight, deviation);
             sums1.Add(TV.SubtractLoaded(centre1, g1 + step), weight, deviation);
             sums2.Add(TV.SubtractLoaded(centre2, g2 + step), weight, deviation);
+            if (Together > 3 && last >= 3)
+            {
+                sums3.Add(TV.SubtractLoaded(centre3, g3 + step), weight, deviation);
+                sums4.Add(TV.SubtractLoaded(centre4, g4 + step), weight, deviation);
+                sums5.Add(TV.SubtractLoaded(centre5, g5 + step), weight, deviation);
+            }
         }
 
-        nint remaining = layout.Offsets.Length - d;
-        TV.Store(sums0.Correlation(floor + _floorSteps[d]), destination);
-        if (remaining > 1)
+        // Past the last offset the same one comes again, and is stored in the same place.
+        TV.Store(sums0.Correlation(floor + floors[0]), destination);
+        TV.Store(sums1.Correlation(floor + floors[1]), destination + Math.Min(1, last) * pitch);
+        TV.Store(sums2.Correlation(floor + floors[2]), destination + Math.Min(2, last) * pitch);
+        if (Together > 3 && last >= 3)
         {
-            TV.Store(sums1.Correlation(floor + _floorSteps[d + 1]), destination + pitch);
-        }
-
-        if (remaining > 2)
-        {
-            TV.Store(sums2.Correlation(floor + _floorSteps[d + 2]), destination + 2 * pitch);
+            TV.Store(sums3.Correlation(floor + floors[3]), destination + 3 * pitch);
+            TV.Store(sums4.Correlation(floor + floors[4]), destination + Math.Min(4, last) * pitch);
+            TV.Store(sums5.Correlation(floor + floors[5]), destination + last * pitch);
         }
     }
 

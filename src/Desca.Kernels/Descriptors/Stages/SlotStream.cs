@@ -25,7 +25,8 @@ internal unsafe struct SlotStream
         _waiting = Vector256.Load(_next);
     }
 
-    public static bool IsSupported => Avx2.IsSupported;
+    /// <summary>Streaming was measured to be faster with 256-bit vectors (Zen 2), and slower with 512-bit ones (Zen 5).</summary>
+    public static bool Suits(int lanes) => Avx2.IsSupported && lanes == Lanes;
 
     /// <summary>Appends (value − mean)·scale for runs that are no shorter than a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

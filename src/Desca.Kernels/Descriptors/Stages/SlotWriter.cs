@@ -24,7 +24,7 @@ internal sealed unsafe class SlotWriter<TV>
     public void Begin(Tile tile, Layer layer, int shortestRun)
     {
         long bytes = (long)tile.Columns * tile.Rows * layer.Length * sizeof(float);
-        Streams = SlotStream.IsSupported && layer.IsAlone && shortestRun >= SlotStream.Lanes && bytes >= LeastStreamedBytes;
+        Streams = SlotStream.Suits(TV.Lanes) && layer.IsAlone && shortestRun >= SlotStream.Lanes && bytes >= LeastStreamedBytes;
         _columns = tile.Columns;
     }
 
@@ -52,6 +52,10 @@ internal sealed unsafe class SlotWriter<TV>
         else if (runs.Length >= TV.Lanes)
         {
             AppendVectors<TV>(runs, offset, scaling, ref output);
+        }
+        else if (TV.Lanes > Simd256.Lanes && runs.Length >= Simd256.Lanes && runs.Count > 1)
+        {
+            AppendOverlapping(runs, offset, scaling, ref output);
         }
         else if (TV.Lanes > Simd256.Lanes && runs.Length >= Simd256.Lanes)
         {
@@ -100,6 +104,26 @@ internal sealed unsafe class SlotWriter<TV>
 
         output = inRegisters;
         _next = next;
+    }
+
+    /// <summary>Writes runs of at least half a vector as whole ones. The next run overwrites what was too much.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AppendOverlapping(in SlotRuns runs, nint offset, in SlotScaling scaling, ref Prefetcher output)
+    {
+        TV mean = TV.ZipLow(TV.All(scaling.EvenMean), TV.All(scaling.OddMean)), scale = TV.All(scaling.Scale);
+        nint length = runs.Length;
+        float* next = _next;
+        float** last = runs.Starts + runs.Count - 1;
+        Prefetcher inRegisters = output;
+        for (float** start = runs.Starts; start < last; start++, next += length)
+        {
+            inRegisters.Advance();
+            TV.Store((TV.Load(*start + offset) - mean) * scale, next);
+        }
+
+        output = inRegisters;
+        _next = next;
+        AppendVectors<Simd256>(new SlotRuns(last, 1, (int)length), offset, scaling, ref output);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,6 +13,9 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer
     private readonly DeepSurfaces<TV> _deep;
     private readonly Normalisation<TV> _normalisation;
     private readonly int _reach;
+
+    /// <summary>The samples of each deep bin that has no children. Without a deep layer, all are in one.</summary>
+    private readonly int[][] _samplesOfLeaf;
     private int* _planeSteps;
     private TV* _slots;
 
@@ -25,6 +28,9 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer
         _pooling = new PyramidPooling<TV>(layout);
         _deep = new DeepSurfaces<TV>(layout, _pooling);
         _normalisation = new Normalisation<TV>(layout.Share, layout.SubtractMean);
+        _samplesOfLeaf = layout.DeepBins.Length == 0
+            ? [[.. Enumerable.Range(0, layout.Samples.Length)]]
+            : Array.ConvertAll(layout.DeepBins, bin => bin.Children.Length == 0 ? bin.Members : []);
     }
 
     public override int Margin => _reach + _similarity.Margin;
@@ -57,11 +63,16 @@ internal sealed unsafe class SurfaceLayer<TV> : Layer
         // This layer comes first, so it fetches the memory of all layers.
         int steps = (samples + _deep.Count) * _pooling.GatedBins;
         var output = new Prefetcher(destination, SimdMath.CeilingDivide(pixels * pitch, steps));
-        _deep.Clear();
-        for (int k = 0; k < samples; k++)
+        for (int v = 0; v < _samplesOfLeaf.Length; v++)
         {
-            _pooling.PoolLeavesAndAdd(
-                _volume.SampleRows[k] + column, _planeSteps + k * window, _deep.SumFor(k), _deep.SumStep, _slots + k * bins);
+            // Bin by bin, so that only one sum at a time needs room in the first cache.
+            foreach (int k in _samplesOfLeaf[v])
+            {
+                float* surface = _volume.SampleRows[k] + column;
+                bool isFirst = k == _samplesOfLeaf[v][0];
+                _pooling.PoolLeavesAndAdd(
+                    surface, _planeSteps + k * window, _deep.SumOf(v), _deep.SumStep, isFirst, _slots + k * bins);
+            }
         }
 
         _pooling.Finish(_slots, samples, ref output);

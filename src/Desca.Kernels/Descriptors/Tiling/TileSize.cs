@@ -8,7 +8,8 @@ internal static class TileSize
     /// <summary>The most that the similarity volume may take.</summary>
     private const long MaxVolumeBytes = 40 << 20;
 
-    private const int SpanInPixels = 256;
+    /// <summary>The largest tile, in pixels. Long rows make long runs of output, which memory takes fastest.</summary>
+    private const int MostWidth = 512, MostHeight = 256;
 
     /// <summary>The columns and rows of the tiles that <paramref name="grid"/> is cut into.</summary>
     public static Size For(Tile grid, DescriptorLayout layout, int threads)
@@ -19,7 +20,7 @@ internal static class TileSize
             return new Size(1, 1);
         }
 
-        int span = SpanInPixels;
+        int span = MostWidth;
         int planes = (layout.Surfaces?.Offsets.Length ?? 0) + (layout.Surfaces?.PooledPlanes ?? 0);
         while (span > SimdMath.MaxLanes && planes * PlaneBytes(layout, span) > MaxVolumeBytes)
         {
@@ -32,7 +33,7 @@ internal static class TileSize
         across = SimdMath.CeilingDivide(grid.Columns, columns);
 
         // Equal shares for the threads, unless the margins would then outweigh the tiles.
-        int down = SimdMath.CeilingDivide(grid.Rows, Math.Max(SpanInPixels / grid.Stride, 1));
+        int down = SimdMath.CeilingDivide(grid.Rows, Math.Max(MostHeight / grid.Stride, 1));
         while (across * down % threads != 0 && across * down < 8 * threads && grid.Rows / (down + 1) * grid.Stride >= 16)
         {
             down++;
