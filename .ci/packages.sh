@@ -66,3 +66,7 @@ dotnet tool install Desca.Cli --version "$version" --tool-path tool
 tool/desca align samples/images/brain-t1.png samples/images/brain-pd-shifted.png -o aligned.png --transform transform.json
 [[ -s aligned.png ]] || fail "the tool wrote no image."
 dotnet bin/app.dll check-shift
+
+echo "It passes the tool's own tests, since precompiled code can differ from the code that they ran on"
+cd "$root"
+env -u NUGET_PACKAGES dotnet test tests/Desca.Cli.Tests -c Release -e DESCA_TOOL="$work/tool/desca"

@@ -71,7 +71,7 @@ public sealed class BatchAlignTests : IDisposable
     public void APipeIsReadOnceAlthoughAStackWaitsForAllItsBands()
     {
         ImageFile.Write(_folder["small.png"], RasterImage.FromGray(TestImages.Textured(9, 9), SampleType.UInt8));
-        using var writer = new AnonymousPipeServerStream(PipeDirection.Out);
+        using var writer = new AnonymousPipeServerStream(PipeDirection.Out, HandleInheritability.Inheritable);
         string pipe = $"/dev/fd/{writer.GetClientHandleAsString()}";
         using IDisposable reader = writer.ClientSafePipeHandle;
         writer.Write(File.ReadAllBytes(_folder["small.png"]));

@@ -1,12 +1,22 @@
+using System.Diagnostics;
 using Desca.Cli;
 
 namespace Desca.Tests;
 
-/// <summary>What a run of the tool inside the test process returned and printed.</summary>
+/// <summary>What a run of the tool returned and printed. It runs in the test process, unless an installed one is named.</summary>
 internal sealed record ToolRun(int ExitCode, string Output, string Error)
 {
     public static ToolRun Of(params string[] args)
     {
+        if (ToolShell.Installed is string executable)
+        {
+            using Process tool = Process.Start(
+                new ProcessStartInfo(executable, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            (Task<string> printed, string warned) = (tool.StandardOutput.ReadToEndAsync(), tool.StandardError.ReadToEnd());
+            tool.WaitForExit();
+            return new(tool.ExitCode, printed.Result, warned);
+        }
+
         using StringWriter output = new(), error = new();
         return new(Tool.Run(args, output, error), output.ToString(), error.ToString());
     }

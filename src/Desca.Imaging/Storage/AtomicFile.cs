@@ -157,8 +157,8 @@ internal static class AtomicFile
         IOException => error.Message.Split(" : '")[0],
 
         // This is how .NET reports a write past the size limit of the file system or the process.
-        ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" } when
-            error.TargetSite?.DeclaringType == typeof(RandomAccess) => "it would be larger than the file system allows",
+        ArgumentOutOfRangeException when error.Message.Contains("too large for the file system") =>
+            "it would be larger than the file system allows",
         _ => null,
     };
 }
