@@ -190,9 +190,9 @@ def tiffcp():
             yield Case(name, unit(tifffile.imread("plain.tif")), tolerance=JPEG if "jpeg" in codec else EXACT)
 
     Image.open("rgb.png").convert("YCbCr").save("ycbcr.tif")
-    for codec in ["none", "lzw", "zip"]:
-        name = f"tiffcp_ycbcr_{codec}.tif"
-        run("tiffcp -r 16 -c", codec, "ycbcr.tif", name)
+    for codec, layout in product(["none", "lzw", "zip"], ["-r 16", "-r 1000"]):
+        name = name_of("tiffcp", "ycbcr", codec, layout) + ".tif"
+        run("tiffcp -c", codec, layout, "ycbcr.tif", name)
         run("tiff2rgba -n -c none", name, "plain.tif")
         yield Case(name, unit(tifffile.imread("plain.tif")), tolerance=ROUNDED)
 

@@ -21,6 +21,7 @@ CHOSEN = {
     "gdal_uint8_3_internal.jpg": "appended-mask.jpg",
     "gdal_uint8_1_TILED_YES_BLOCKXSIZE_32_BLOCKYSIZE_16_SPARSE_OK_TRUE_COMPRESS_ZSTD_255.tif": "sparse-zstd.tif",
     "gdal_uint8_3_BLOCKYSIZE_16_COMPRESS_WEBP_WEBP_LEVEL_75.tif": "webp-strips.tif",
+    "tiffcp_ycbcr_none_r_1000.tif": "ycbcr-one-strip.tif",
     "pillow_RGBA_animated.gif": "animated.gif",
 }
 
@@ -38,7 +39,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         os.chdir(temporary)
         encoders.write_sources()
-        for encoder in (encoders.cjpeg, encoders.cwebp, encoders.gdal_translate, encoders.pillow):
+        for encoder in (encoders.cjpeg, encoders.cwebp, encoders.gdal_translate, encoders.tiffcp, encoders.pillow):
             for case in encoder():
                 if case.name in CHOSEN:
                     keep(case, CHOSEN[case.name])

@@ -17,6 +17,7 @@ public sealed class EncoderFixtureTests
         { "lossy-alpha.webp", 0 },
         { "sparse-zstd.tif", 0 },
         { "webp-strips.tif", 0 },
+        { "ycbcr-one-strip.tif", 1 },
         { "animated.gif", 0 },
     };
 

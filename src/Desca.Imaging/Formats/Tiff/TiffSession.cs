@@ -24,7 +24,8 @@ internal sealed class TiffSession : IDisposable
         _current = this;
         try
         {
-            File = Tiff.ClientOpen("TIFF", "r", page.File.Stream, view) ?? throw Failure();
+            // Without the c, LibTiff cuts a single raw strip into several, and its strips are then not those of the layout.
+            File = Tiff.ClientOpen("TIFF", "rc", page.File.Stream, view) ?? throw Failure();
         }
         catch
         {
