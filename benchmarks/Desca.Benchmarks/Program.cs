@@ -36,6 +36,9 @@ switch (args)
     case ["dense", string data]:
         DenseComparison.Errors(data);
         break;
+    case ["sections", string data]:
+        DenseComparison.Sections(data);
+        break;
     case ["dense-time"]:
         DenseComparison.Times();
         break;
@@ -82,6 +85,7 @@ switch (args)
             align-time DATA       its warm time beside SIFT's, in turns
             calibrate DATA        alignment of mismatched pairs; it fails if one is accepted
             dense DATA            stereo and flow beside SGBM, DeepFlow and DIS
+            sections DATA         alignment by flow on stained sections of tissue
             dense-time            their warm times, in turns
             dense-large TASK W H  the time and memory of one large stereo or flow
             grid DATA             descriptor × optimiser

@@ -44,6 +44,20 @@ internal static class DenseComparison
         }
     }
 
+    /// <summary>The landmark errors that alignment by flow leaves on sections of tissue.</summary>
+    public static void Sections(string data)
+    {
+        Console.WriteLine("| median landmark error, px | the best affine map | `desca align --model flow` |\n|---|--:|--:|");
+        foreach (EvaluationCase pair in EvaluationCase.FindAll(Path.Join(data, "alignment", "stains")))
+        {
+            var landmarks = Landmarks.Read(pair.Truth!);
+            AlignmentResult? found = new ImageAligner { Model = AlignmentModel.Flow }
+                .Align(ImageFile.ReadGray(pair.First), ImageFile.ReadGray(pair.Second));
+            string error = found?.Flow is { } flow ? $"{landmarks.MedianError(flow):F2}" : "refused";
+            Console.WriteLine($"| {pair.Name} | {landmarks.MedianErrorOfBestAffine():F2} | {error} |");
+        }
+    }
+
     /// <summary>The warm times on the sample pair, a real scene with depth, which takes flow through all its steps.</summary>
     public static void Times()
     {

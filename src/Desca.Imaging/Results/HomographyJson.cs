@@ -33,11 +33,15 @@ internal static class HomographyJson
     public static (Homography Matrix, Vector2[] Points) ReadMatrixAndPoints(Stream stream)
     {
         JsonElement root = Parse(stream);
-        Homography matrix = Matrix(root);
-        double[][] points = Table(root, "points", columns: 2)
-            ?? throw new InvalidDataException("it needs \"points\" with one or more [x, y] pairs of numbers");
-        return (matrix, [.. points.Select(point => new Vector2((float)point[0], (float)point[1]))]);
+        return (Matrix(root), Points(root, "points"));
     }
+
+    /// <summary>Where the points truly lie in the fixed image, if no matrix takes them there.</summary>
+    public static Vector2[] ReadTargets(Stream stream) => Points(Parse(stream), "targets");
+
+    private static Vector2[] Points(JsonElement root, string key) => Table(root, key, columns: 2) is { } points
+        ? [.. points.Select(point => new Vector2((float)point[0], (float)point[1]))]
+        : throw new InvalidDataException($"it needs \"{key}\" with one or more [x, y] pairs of numbers");
 
     private static JsonElement Parse(Stream stream)
     {

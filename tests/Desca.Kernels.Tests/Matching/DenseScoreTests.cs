@@ -25,5 +25,19 @@ public class DenseScoreTests
     public void FlowKeepsItsScoreOnParallax() =>
         Assert.InRange(Contender.Of("", new FlowMatcher(), EvaluationTask.Parallax).Score(Cases("stereo")).Mean, 0, 6.5);
 
+    [SharedDataFact]
+    public void StainedSectionsBeatTheBestAffineMapAndDoNotFold() =>
+        Assert.All(Cases("alignment/stains").Zip([0.98, 0.67]), stained =>
+        {
+            (EvaluationCase pair, double shareOfAffine) = stained;
+            var landmarks = Landmarks.Read(pair.Truth!);
+
+            FlowField flow = new ImageAligner { Model = AlignmentModel.Flow }
+                .Align(ImageFile.ReadGray(pair.First), ImageFile.ReadGray(pair.Second))!.Flow!;
+
+            Assert.InRange(landmarks.MedianError(flow), 0, shareOfAffine * landmarks.MedianErrorOfBestAffine());
+            Assert.InRange(Pairs.LeastJacobian(flow), 0.2, 1);
+        });
+
     private static EvaluationCase[] Cases(string folder) => EvaluationCase.FindAll(Path.Join(Repository.SharedData, folder));
 }
