@@ -10,7 +10,7 @@ namespace Desca.Benchmarks;
 /// </summary>
 internal static class InterleavedRuns
 {
-    private const int WarmUpRounds = 1, Rounds = 7;
+    private const int WarmUpRounds = 2, Rounds = 15;
 
     public static void Run()
     {
