@@ -46,9 +46,9 @@ internal sealed class BatchAligner(
         _summaries[task] = AlignmentSummary.Of(result, Grid, movingGrid);
         if (result.IsAmbiguous)
         {
-            context.ReportError(
-                $"Warning: the alignment of '{task.Input}' is ambiguous, since a clearly different one fits about as well. "
-                + "Check it, or narrow the search with --initial or --max-rotation.");
+            context.ReportError($"Warning: the alignment of '{task.Input}' is ambiguous, since " + (result.IsRivalOfOtherHand
+                ? "its mirror image fits about as well. The images do not tell left from right, so check that neither is flipped."
+                : "a clearly different one fits about as well. Check it, or narrow the search with --initial or --max-rotation."));
         }
 
         reports.For(task).Write(context, result, prepared.Gray, gray);

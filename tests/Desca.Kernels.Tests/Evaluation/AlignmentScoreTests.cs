@@ -67,6 +67,22 @@ public class AlignmentScoreTests
     }
 
     [SharedDataFact]
+    public void AFunctionalScanAlignsUpsideDownAndIsNeverFlippedSilently()
+    {
+        EvaluationCase[] cases = EvaluationCase.FindAll(Path.Join(Repository.SharedData, "alignment", "corners"));
+        Assert.All(cases.Where(c => c.Name.EndsWith("_10", StringComparison.Ordinal)), pair =>
+        {
+            (GrayImage scan, GrayImage glow) = (ImageFile.ReadGray(pair.First), ImageFile.ReadGray(pair.Second));
+            AlignmentResult? After(Homography move) => new ImageAligner().Align(scan, move.Warp(glow, glow.Width, glow.Height));
+            Homography halfTurn = Homography.Translation(glow.Width - 1, glow.Height - 1) * Homography.Rotation(180);
+            Homography mirror = Homography.Translation(glow.Width - 1, 0) * Homography.Scaling(-1, 1);
+
+            AssertNear(ResultFile.ReadHomography(pair.Truth!) * halfTurn, After(halfTurn), glow, 5);
+            Assert.True(After(mirror) is null or { IsRivalOfOtherHand: true });
+        });
+    }
+
+    [SharedDataFact]
     public void ALoopOfRealBandsReturnsToItsStart()
     {
         const int Green = 2, Red = 3, NearInfrared = 4;

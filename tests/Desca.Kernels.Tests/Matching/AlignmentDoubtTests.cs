@@ -52,6 +52,21 @@ public class AlignmentDoubtTests
     }
 
     [Fact]
+    public void ASliverOfOverlapScoresLessThanItsEvidence()
+    {
+        GrayImage Part(int left) => TestImages.From(200, 200, (x, y) => Scene(x + left, y));
+        double ScoreOf(GrayImage a, GrayImage b, Homography toB) => new Verifier(
+                new(new PreparedImage(a, new(1)).Whole, new PreparedImage(b, new(1)).Whole), AlignmentModel.Translation)
+            .Verify([new(toB, 0)], isPrecise: true, new(1)).Single().Score;
+        GrayImage shared = TestImages.From(30, 200, (x, y) => Scene(x + 170, y));
+
+        double asSliver = ScoreOf(Part(0), Part(170), Homography.Translation(-170, 0));
+        double asWindow = ScoreOf(Part(0), shared, Homography.Translation(-170, 0));
+
+        Assert.InRange(asWindow - asSliver, 1.5, 3);
+    }
+
+    [Fact]
     public void ANearlySymmetricSubjectIsNeverMirroredSilently()
     {
         Homography mirror = Homography.Translation(T1.Width - 1, 0) * Homography.Scaling(-1, 1);
@@ -91,6 +106,29 @@ public class AlignmentDoubtTests
 
         Assert.True(new ImageAligner().Align(tiles, window)!.IsAmbiguous);
         AssertCorners(Homography.Translation(87, 30), guided, window, 0.3);
+    }
+
+    [Fact]
+    public void OfPeriodsThatTieTheWidestOverlapWins()
+    {
+        GrayImage Board(int shift) => TestImages.From(400, 400, (x, y) => ((x + shift) / 25 + y / 25) % 2 + Scene(x, y + shift) / 99);
+
+        AssertCorners(Homography.Translation(7, 0), new ImageAligner().Align(Board(0), Board(7)), Board(7), 0.5);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(180)]
+    public void FineRingsAreNotTakenForAnotherScaleOfThemselves(double maxRotation)
+    {
+        static GrayImage Rings(int shift) =>
+            TestImages.From(400, 400, (x, y) => MathF.Sin(MathF.Pow(float.Hypot(x + shift - 200, y - 200), 1.3f) / 20));
+
+        AlignmentResult? result = new ImageAligner { MaxRotation = maxRotation }.Align(Rings(0), Rings(9));
+
+        Assert.InRange(MatchErrors.MeanDistance(result!.Transform, Homography.Translation(9, 0), [new(191, 200)]), 0, 0.5);
+        Assert.Equal(1, result.Transform.ScaleAt(new(191, 200)), tolerance: 0.01);
+        Assert.True(result.IsRivalOfOtherHand);
     }
 
     [Fact]

@@ -25,12 +25,12 @@ public sealed class AlignmentResult
     public double Score { get; internal init; }
 
     /// <summary>Whether <see cref="Transform"/> swaps left and right.</summary>
-    public bool IsMirrored => Transform.At(Inliers.Count > 0 ? Inliers[0].B : default).IsMirrored;
+    public bool IsMirrored => Transform.At(InOverlap).IsMirrored;
 
     /// <summary>Whether a clearly different map fits about as well, as on a repeating or symmetric subject.</summary>
     public bool IsAmbiguous => Rival is not null;
 
-    /// <summary>The best such map, from moving to fixed, or <see langword="null"/> if there is none.</summary>
+    /// <summary>Such a map, from moving to fixed, or <see langword="null"/>. A mirror image comes before others.</summary>
     public Homography? Rival { get; internal init; }
 
     /// <summary>The matches that agree with <see cref="Transform"/>: A in the fixed image, B in the moving one.</summary>
@@ -43,9 +43,14 @@ public sealed class AlignmentResult
     public double Residual =>
         Inliers.Count > 0 ? Math.Sqrt(Inliers.Average(match => Vector2.DistanceSquared(Transform.Apply(match.B), match.A))) : 0;
 
+    /// <summary>Whether just one of <see cref="Transform"/> and <see cref="Rival"/> swaps left and right.</summary>
+    internal bool IsRivalOfOtherHand => Rival is { } rival && rival.At(InOverlap).IsMirrored != IsMirrored;
+
     internal Size FixedSize { get; }
 
     internal Size MovingSize { get; }
+
+    private Vector2 InOverlap => Inliers.Count > 0 ? Inliers[0].B : default;
 
     /// <summary>
     /// The moving image, or another of its channels, on the fixed image's pixels. Where it does not reach, they are NaN.

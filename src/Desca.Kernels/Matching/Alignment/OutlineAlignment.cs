@@ -66,26 +66,36 @@ internal static class OutlineAlignment
         }
 
         // A head is nearly symmetric, so the mirror wins only if both measures prefer it.
-        Pose leader = Judge(pair, plain, limits, job);
-        Pose[] poses = plain;
-        if (mirrored[0].Score > plain[0].Score && Judge(pair, mirrored, limits, job) is Pose other
-            && other.Score >= Verdict.MirrorLead * leader.Score)
+        Pose[] poses = Rank(pair, plain, limits, job);
+        if (mirrored[0].Score > plain[0].Score && Rank(pair, mirrored, limits, job) is var flipped
+            && flipped[0].Score >= Verdict.MirrorLead * poses[0].Score)
         {
-            (leader, poses) = (other, mirrored);
+            return Verdict.Of(pair, [.. flipped, poses[0]], limits.AllowsMirror);
         }
 
-        // The rivals of its own hand rank below the leader by their information.
-        IEnumerable<Pose> rivals = poses.Skip(1).Select(pose => pose with { Score = leader.Score * pose.Score / poses[0].Score });
-        return Verdict.Of(pair, [leader, .. rivals], limits.AllowsMirror);
+        // Otherwise it is a rival by its information.
+        Pose rival = mirrored[0] with { Score = poses[0].Score * Math.Min(mirrored[0].Score / plain[0].Score, 1) };
+        return Verdict.Of(pair, [.. poses, rival], limits.AllowsMirror);
     }
 
-    /// <summary>The first of some poses, refined, with a score in place of its information.</summary>
-    private static Pose Judge(ImagePair pair, Pose[] poses, SearchLimits limits, Job job)
+    /// <summary>Poses of one hand with scores in place of their information, the best first.</summary>
+    /// <remarks>The field chooses among those whose information ties. The rest rank below by their information.</remarks>
+    private static Pose[] Rank(ImagePair pair, Pose[] poses, SearchLimits limits, Job job)
     {
-        Homography refined = Refine(pair, poses[0].ToB, limits.Model.AtMost(AlignmentModel.Rigid), job);
-        double lead = Math.Min(poses.Length > 1 ? poses[0].Score / poses[1].Score - 1 : MostLead, MostLead);
+        int tied = poses.Count(pose => pose.Score >= Verdict.Tie * poses[0].Score);
+        Pose[] judged = [.. Enumerable.Range(0, tied).Select(index => Judge(pair, poses, index, limits, job))];
+        double perInformation = judged.Max(pose => pose.Score) / poses[0].Score;
+        IEnumerable<Pose> others = poses.Skip(tied).Select(pose => pose with { Score = perInformation * pose.Score });
+        return [.. judged.Concat(others).OrderByDescending(pose => pose.Score)];
+    }
+
+    /// <summary>One of some poses, refined, with a score in place of its information.</summary>
+    private static Pose Judge(ImagePair pair, Pose[] poses, int index, SearchLimits limits, Job job)
+    {
+        Homography refined = Refine(pair, poses[index].ToB, limits.Model.AtMost(AlignmentModel.Rigid), job);
+        double lead = poses.Length > 1 ? poses[index].Score / poses[index == 0 ? 1 : 0].Score - 1 : MostLead;
         double evidence = Judging.Average(level => level.Measure(pair, refined, job)?.Evidence(refined) ?? 0);
-        return new(refined, evidence + LeadWeight * lead + SinglePoseCredit);
+        return new(refined, evidence + LeadWeight * Math.Min(lead, MostLead) + SinglePoseCredit);
     }
 
     /// <summary>The field's own optimum, unless that is another pose.</summary>

@@ -90,6 +90,8 @@ internal sealed class PoseContest
         {
             Search(plans[i], job.Part((double)i / plans.Length, (i + 1.0) / plans.Length));
         }
+
+        SearchShifts(job.Quiet);
     }
 
     /// <summary>Searches the poses that are related to the leader, and so may fit as well or better.</summary>
@@ -122,16 +124,27 @@ internal sealed class PoseContest
     private Pose Corrected(Homography known, Pose peak, AlignmentModel model) =>
         peak with { ToB = model.Nearest(peak.ToB * known.Invert(), known.Apply(Pair.OverlapOf(peak.ToB).Centre)) * known };
 
-    private void Search(SearchPlan plan, Job job)
+    /// <summary>
+    /// Many pairs differ only by a shift, and the usual thumbnail may blur a fine pattern that shows it, such as rings. A caption
+    /// that unrelated images share fits a shift fairly well too, so only a decisive score counts.
+    /// </summary>
+    private void SearchShifts(Job job)
     {
-        IEnumerable<Pose> proposals =
-            from pose in Propose(plan, job)
-            let centre = Pair.OverlapOf(pose.ToB).Centre
-            let toB = _limits.Model.Nearest(pose.ToB, centre)
-            where _limits.Allow(pose.ToB.At(centre), ProposalError)
-            select pose with { ToB = toB };
-        Enter(_verifier.Verify(New(proposals, plan.Side), isPrecise: false, job));
+        var shifts = new PoseRange([Homography.Identity], MostDegrees: 0, LeastScale: 1, MostScale: 1);
+        IEnumerable<Pose> best = Allowed(new(shifts, PatternSide, 0, SearchPlan.CloseRatio), job).Take(1);
+        Enter(Array.FindAll(_verifier.Verify(New(best, PatternSide), isPrecise: false, job), pose => pose.Score >= DecisiveScore));
     }
+
+    private void Search(SearchPlan plan, Job job) =>
+        Enter(_verifier.Verify(New(Allowed(plan, job), plan.Side), isPrecise: false, job));
+
+    /// <summary>A search's proposals as maps of the model, without those beyond the limits.</summary>
+    private IEnumerable<Pose> Allowed(SearchPlan plan, Job job) =>
+        from pose in Propose(plan, job)
+        let centre = Pair.OverlapOf(pose.ToB).Centre
+        let toB = _limits.Model.Nearest(pose.ToB, centre)
+        where _limits.Allow(pose.ToB.At(centre), ProposalError)
+        select pose with { ToB = toB };
 
     private IEnumerable<Pose> Propose(SearchPlan plan, Job job)
     {

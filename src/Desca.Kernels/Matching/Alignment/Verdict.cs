@@ -23,7 +23,7 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
     private const double UnrelatedShare = 0.15;
 
     /// <summary>Scores within this share of each other differ by no more than noise.</summary>
-    private const double Tie = 0.95;
+    public const double Tie = 0.95;
 
     /// <summary>A rival with this share of the winner's score makes the result ambiguous.</summary>
     public const double Close = 0.85;
@@ -53,10 +53,22 @@ internal sealed record Verdict(AlignmentRefusal Refusal, Pose? Best, Pose? Rival
             return new(AlignmentRefusal.NoMatch, bestPlain);
         }
 
-        Pose winner = field.Where(pose => pose.Score >= Math.Max(Tie * field[0].Score, LeastScore))
-            .MinBy(pose => Math.Round(Math.Abs(pair.LinearPartOf(pose.ToB).Degrees) / SameTurn));
-        Pose[] rivals = Array.FindAll(poses, pose => pose != winner && pose.Score >= Close * winner.Score);
+        Pose winner = Plainest(pair, Array.FindAll(field, pose => pose.Score >= Math.Max(Tie * field[0].Score, LeastScore)));
+
+        // Doubt about left and right matters most, so a rival of the other hand comes first.
+        Pose[] rivals = Array.FindAll(
+            [.. mirrorWins ? plain : mirrored, .. field], pose => pose != winner && pose.Score >= Close * winner.Score);
         return new(AlignmentRefusal.None, winner, rivals.Length > 0 ? rivals[0] : null);
+    }
+
+    /// <summary>Of poses that tie, the least turned, and among those the best with about the widest overlap.</summary>
+    private static Pose Plainest(ImagePair pair, Pose[] tied)
+    {
+        double Turn(Pose pose) => Math.Round(Math.Abs(pair.LinearPartOf(pose.ToB).Degrees) / SameTurn);
+        double least = tied.Min(Turn);
+        Pose[] leastTurned = Array.FindAll(tied, pose => Turn(pose) == least);
+        double widest = leastTurned.Max(pose => pair.OverlapShare(pose.ToB));
+        return leastTurned.First(pose => pair.OverlapShare(pose.ToB) >= Tie * widest);
     }
 
     private static bool IsBeyondChance(ImagePair pair, Pose[] poses) => poses.Length > 0 && poses[0].Score >= Math.Clamp(

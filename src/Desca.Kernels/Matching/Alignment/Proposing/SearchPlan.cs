@@ -13,13 +13,14 @@ internal sealed record SearchPlan(PoseRange Range, int Side, double AboveRatio =
     /// <summary>A chip may be this many times narrower than its scene, which then has a thumbnail of a megapixel.</summary>
     public const double LargestRatio = 34;
 
+    /// <summary>The ratio for images that show about the same.</summary>
+    public const double CloseRatio = 2.2;
+
     /// <summary>The sides for faint pairs, and for the many stretches where they would take too long otherwise.</summary>
     private const int LargeSide = 52, SmallSide = 24;
 
-    /// <summary>
-    /// Ratios for images that show about the same, for the scales that are promised, and for a chip in a scene.
-    /// </summary>
-    private const double CloseRatio = 2.2, UsualRatio = 5, ChipRatio = 12;
+    /// <summary>The ratios for the scales that are promised, and for a chip in a scene.</summary>
+    private const double UsualRatio = 5, ChipRatio = 12;
 
     /// <summary>The searches that cover a range and its mirror image, the cheap and likely ones first.</summary>
     /// <param name="range">The poses without a mirror or a stretch.</param>

@@ -19,6 +19,12 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
     /// <summary>The charge on the logarithm of the number of places for the overlap, and of the number of stretches.</summary>
     private const double PlaceCharge = 0.35, StretchCharge = 0.15;
 
+    /// <summary>
+    /// The charge on the logarithm by which an overlap falls short of this share. A sliver may hold only a caption or a frame,
+    /// which unrelated images can share.
+    /// </summary>
+    private const double SliverCharge = 3, UsualOverlap = 0.3;
+
     /// <summary>The stretch that a fit tells from none.</summary>
     private const double StretchStep = 0.05;
 
@@ -102,6 +108,7 @@ internal sealed class Verifier(ImagePair pair, AlignmentModel model)
     {
         double places = Math.Pow(pair.RoomAround(toB), 2);
         double stretches = 1 + Math.Pow(Math.Log(pair.LinearPartOf(toB).Stretch) / StretchStep, 2);
-        return PlaceCharge * Math.Log(Math.Max(places, 1)) + StretchCharge * Math.Log(stretches);
+        return PlaceCharge * Math.Log(Math.Max(places, 1)) + StretchCharge * Math.Log(stretches)
+            + SliverCharge * Math.Log(Math.Max(UsualOverlap / pair.OverlapShare(toB), 1));
     }
 }

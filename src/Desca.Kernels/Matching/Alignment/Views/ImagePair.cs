@@ -13,6 +13,10 @@ internal sealed record ImagePair(ImagePyramid A, ImagePyramid B)
     /// <summary>How many times as wide as the overlap the image that shows more is.</summary>
     public double RoomAround(Homography toB) => Math.Max(A.Side, B.Side / LinearPartOf(toB).Scale) / OverlapOf(toB).Side;
 
+    /// <summary>The overlap's share of the area of the image that shows less.</summary>
+    public double OverlapShare(Homography toB) =>
+        Math.Min(Math.Pow(OverlapOf(toB).Side / Math.Min(A.Side, B.Side / LinearPartOf(toB).Scale), 2), 1);
+
     /// <summary>The side of the overlap in pixels of the image that has fewer there.</summary>
     public double SharedSide(Homography toB)
     {
