@@ -5,6 +5,17 @@ namespace Desca.Tests;
 public class ResultPictureTests
 {
     [Fact]
+    public void AColdSkyLeavesTheRestOfACheckerboardItsDetail()
+    {
+        GrayImage thermal = TestImages.From(100, 100, (x, y) => y < 10 ? 200 : 290 + x / 100f);
+
+        Func<float, float> shade = Colours.Equalise(thermal.Pixels);
+
+        Assert.Equal(0, shade(200));
+        Assert.InRange(shade(290.99f) - shade(290), 0.4, 0.5);
+    }
+
+    [Fact]
     public void ConfidenceStandsBesideAResultAndIsNotStretched()
     {
         var confidence = new GrayImage(2, 1, [0.2f, 0.6f]);

@@ -35,16 +35,37 @@ internal static class Colours
     /// <summary>Maps the finite <paramref name="values"/> onto 0 to 1, clipping a share of them at each end.</summary>
     public static Func<float, float> Stretch(ReadOnlySpan<float> values, double clipped = 0.005)
     {
-        float[] sorted = Array.FindAll(values.ToArray(), float.IsFinite);
+        float[] sorted = Sorted(values);
         if (sorted.Length == 0)
         {
             return _ => 0;
         }
 
-        Array.Sort(sorted);
         int skipped = (int)(clipped * sorted.Length);
         skipped = sorted[skipped] < sorted[^(skipped + 1)] ? skipped : 0;
         (double low, double high) = (sorted[skipped], sorted[^(skipped + 1)]);
         return value => (float)Math.Clamp(high > low ? (value - low) / (high - low) : value, 0, 1);
+    }
+
+    /// <summary>
+    /// Halfway between <see cref="Stretch"/> and histogram equalisation, so that a cold sky or a lamp leaves the rest its detail.
+    /// </summary>
+    public static Func<float, float> Equalise(ReadOnlySpan<float> values)
+    {
+        const int Steps = 256;
+        (float[] sorted, Func<float, float> stretch) = (Sorted(values), Stretch(values));
+        float[] quantiles =
+            [.. Enumerable.Range(0, sorted.Length > 0 ? Steps : 0).Select(i => sorted[(long)i * sorted.Length / Steps])];
+
+        // Counting only the quantiles below a value keeps a blank background dark.
+        var neverEqual = Comparer<float>.Create((quantile, value) => quantile < value ? -1 : 1);
+        return value => (stretch(value) + (float)~Array.BinarySearch(quantiles, value, neverEqual) / Steps) / 2;
+    }
+
+    private static float[] Sorted(ReadOnlySpan<float> values)
+    {
+        float[] sorted = Array.FindAll(values.ToArray(), float.IsFinite);
+        Array.Sort(sorted);
+        return sorted;
     }
 }

@@ -12,9 +12,11 @@ internal static class Painters
     public static Canvas Gray(GrayImage image)
     {
         ArgumentNullException.ThrowIfNull(image);
-        Func<float, float> stretch = Colours.Stretch(image.Pixels);
-        return new(image.Width, image.Height, (x, y) => new Vector3(float.IsFinite(image[x, y]) ? stretch(image[x, y]) : 0));
+        return Gray(image, Colours.Stretch(image.Pixels));
     }
+
+    public static Canvas Gray(GrayImage image, Func<float, float> shade) =>
+        new(image.Width, image.Height, (x, y) => new Vector3(float.IsFinite(image[x, y]) ? shade(image[x, y]) : 0));
 
     public static Canvas Disparity(DisparityMap map)
     {

@@ -100,7 +100,7 @@ public sealed class Picture
     public static Picture Checkerboard(GrayImage a, GrayImage b)
     {
         Grid.CheckSameSize(a, b);
-        (Canvas first, Canvas second) = (Painters.Gray(a), Painters.Gray(b));
+        Canvas first = Painters.Gray(a, Colours.Equalise(a.Pixels)), second = Painters.Gray(b, Colours.Equalise(b.Pixels));
         int square = Math.Max(Math.Max(a.Width, a.Height) / 10, 1);
         return new(new Canvas(a.Width, a.Height, (x, y) =>
             (x / square + y / square) % 2 == 0 || !float.IsFinite(b[x, y])

@@ -14,8 +14,9 @@ internal sealed record StoredSamples(RasterImage Image, TagSet Meaning)
     {
         if (KeepsIndices(file) && image.Palette is Palette palette)
         {
-            int length = 1 << palette.Indices.Bits;
-            return new(Indices(image), new()
+            RasterImage indices = file.Tags.IsTiff ? Indices(image) : Unpacked(Indices(image));
+            int length = 1 << indices.Planes[0].Bits;
+            return new(indices, new()
             {
                 [TiffTag.PHOTOMETRIC] = TagValue.Shorts((int)Photometric.PALETTE),
                 [TiffTag.COLORMAP] = TagValue.Shorts(
@@ -24,7 +25,7 @@ internal sealed record StoredSamples(RasterImage Image, TagSet Meaning)
             });
         }
 
-        return !file.Tags.IsTiff ? new(WithUsualDepth(image, file.Warp.Interpolation == Interpolation.Nearest), new())
+        return !file.Tags.IsTiff ? new(Unpacked(WithUsualDepth(image, file.Warp.Interpolation == Interpolation.Nearest)), new())
             : IsMinIsWhite(tags, image) ? new(Inverted(image), tags.Only(TiffTag.PHOTOMETRIC))
             : new(image, file.ImageJ is not null ? tags.Only(TiffTag.COLORMAP) : new());
     }
@@ -48,6 +49,10 @@ internal sealed record StoredSamples(RasterImage Image, TagSet Meaning)
     public static RasterImage WithUsualDepth(RasterImage image, bool isCopy) => !isCopy ? image.WithWholeDepth()
         : image is { ChannelCount: 1, Planes: [{ Bits: 1 or 2 or 4 }] } ? image
         : image.KeepNumbersIn(image.SampleType);
+
+    /// <summary>The same numbers in whole bytes, if they have 2 or 4 bits. tifffile and OpenCV cannot read those.</summary>
+    private static RasterImage Unpacked(RasterImage image) =>
+        image.Planes[0].Bits is 2 or 4 ? image.KeepNumbersIn(SampleType.UInt8) : image;
 
     private static bool IsMinIsWhite(TagSet tags, RasterImage image) =>
         tags.Number(TiffTag.PHOTOMETRIC, 1) == (int)Photometric.MINISWHITE

@@ -11,7 +11,7 @@ internal static class WarpedBands
         Queue<Part> parts = new(files.SelectMany(file =>
             file.Tags.Pages.Select(page => new Part(file, page.Number, page.Tags, Numbers(file, page.Number)))));
         SampleType type = parts.Select(part => part.Image.SampleType).Aggregate(SampleTypes.Common);
-        double noData = parts.Select(part => part.Image.NoData).Distinct().ToArray() is [double shared] ? shared : double.NaN;
+        double noData = SharedNoData([.. parts.Select(part => part.Image)], type);
         bool isColor = parts.Peek().Image.IsColor && parts.Peek().Image.SampleType == type;
         TagSet camera = CameraTags.Of(CameraTags.Common([.. parts.Select(part => part.Tags)]), grid.Lens);
 
@@ -53,6 +53,27 @@ internal static class WarpedBands
         {
             yield return "the EXIF and XMP in which the bands differ, such as their exposures";
         }
+    }
+
+    /// <summary>
+    /// A declared no-data value that is no real sample of any image, or NaN. Unlike a mask, it marks each band by itself.
+    /// </summary>
+    private static double SharedNoData(RasterImage[] images, SampleType type)
+    {
+        double[] declared = [.. images.Select(image => image.NoData).Distinct()];
+        bool IsFree(double value) => double.IsFinite(value) && !type.IsFloat()
+            && !images.Any(image => image.NoData != value && image.Planes.Any(plane => Holds(plane, value)));
+        return declared is [double shared] ? shared : declared.FirstOrDefault(IsFree, double.NaN);
+    }
+
+    private static bool Holds(Plane plane, double value)
+    {
+        double[] row = new double[plane.Width];
+        return Enumerable.Range(0, plane.Height).Any(y =>
+        {
+            plane.ReadRow(y, row);
+            return row.Contains(value);
+        });
     }
 
     /// <summary>A page as numbers to compute with. Those of a palette image are its indices, if they are copied.</summary>

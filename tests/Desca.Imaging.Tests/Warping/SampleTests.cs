@@ -59,6 +59,19 @@ public sealed class SampleTests : WarpFolder
     }
 
     [Fact]
+    public void ThePackedLabelsOfAPngBecomeWholeBytesInATiff()
+    {
+        Plane labels = Plane.From(TestImages.Textured(Width, Height), SampleType.UInt8, SampleType.UInt8.White(2));
+        Moving = Save("labels.tif", new(), new RasterImage([labels], isColor: false));
+        Moving = Write(Shifted(0, Interpolation.Nearest), "packed.png");
+
+        RasterImage warped = ImageFile.Read(Write(Shifted(0, Interpolation.Nearest)));
+
+        Assert.Equal((2, 8), (ImageFile.Read(Moving).Planes[0].Bits, warped.Planes[0].Bits));
+        Assert.Equal(ImageFile.Read(Moving).Samples(), warped.Samples());
+    }
+
+    [Fact]
     public void MinIsWhiteStaysSo()
     {
         Moving = Save("scan.tif", new() { [TiffTag.PHOTOMETRIC] = TagValue.Shorts((int)Photometric.MINISWHITE) });

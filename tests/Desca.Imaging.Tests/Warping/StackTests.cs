@@ -128,6 +128,21 @@ public sealed class StackTests : WarpFolder
                 .Select(item => $"{Attributes(item, "name", "sample")} {item.Value}"));
     }
 
+    [Theory]
+    [InlineData(100, false)]
+    [InlineData(20, true)]
+    public void ANoDataValueThatOnlyOneBandUsesHidesNothingInTheOthers(int noData, bool isRealInBoth)
+    {
+        string whole = Save("whole.tif", new(), Ramp());
+        string cloudy = Save("cloudy.tif", new() { [TiffNoData.Tag] = TiffWriter.NoDataTag(noData) }, Ramp(noData - 3));
+
+        WarpedFile.WriteBands(Folder["out.tif"], [Shifted(0) with { Path = whole }, Shifted(0) with { Path = cloudy }]);
+
+        RasterImage bands = ImageFile.Read(Folder["out.tif"]);
+        Assert.Equal((isRealInBoth, true), (float.IsNaN(bands.GetChannel(0)[3, 0]), float.IsNaN(bands.GetChannel(1)[3, 0])));
+        Assert.False(float.IsNaN(bands.GetChannel(0)[4, 2]));
+    }
+
     private static string? Description(string path) => TagsOf(path)[TiffTag.IMAGEDESCRIPTION]?.Text;
 
     private static string Attributes(XElement element, params string[] names) =>
