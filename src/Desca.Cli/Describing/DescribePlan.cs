@@ -59,7 +59,8 @@ internal sealed record DescribePlan(DescriptorFormat Format, (string Path, strin
             .Select(group => (group.Key, group.ToArray()))];
         return Array.Find(outputs, output => output.Images.Length > 1) is (string path, [string first, string second, ..])
             ? throw new UsageException(
-                $"'{first}' and '{second}' would both be written to '{path}'. Give the folder above them, with --recursive.")
+                $"'{first}' and '{second}' would both be written to '{path}'. "
+                + "Rename one, or give the folder above theirs, with --recursive.")
             : new(format, outputs, folder);
     }
 }

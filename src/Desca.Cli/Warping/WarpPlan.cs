@@ -90,7 +90,7 @@ internal sealed record WarpPlan(WarpTask[] Tasks, string? Stack)
             .FirstOrDefault(group => group.Count() > 1)?.ToArray() is [WarpTask first, WarpTask second, ..]
             ? throw new UsageException(
                 $"'{first.Input}' and '{second.Input}' would both be written to '{first.Output}'. "
-                + "Give the folder above them, with --recursive.")
+                + "Rename one, or give the folder above theirs, with --recursive.")
             : new(tasks, Stack: null);
     }
 

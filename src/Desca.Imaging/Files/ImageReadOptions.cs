@@ -4,7 +4,7 @@ namespace Desca;
 public sealed record ImageReadOptions
 {
     /// <summary>The luminance of the first page, of up to 500 megapixels.</summary>
-    public static ImageReadOptions Default { get; } = new();
+    public static ImageReadOptions Default => new();
 
     /// <summary>The channel to read, counted from 0, or null for the luminance.</summary>
     public int? Channel

@@ -59,41 +59,9 @@ internal static class RobustSearch
             }
         }
 
-        return best is { } found && IsBeyondChance(found, matches, model, tolerance) ? found : null;
+        return best is { } found && FitSignificance.IsBeyondChance(found, matches, model, tolerance) ? found : null;
     }
 
     private static bool IsPlausible(Homography map, Vector2 point) =>
         map.IsInvertible && map.At(point) is { Stretch: < MostStretch, Scale: > 1 / MostScale and < MostScale };
-
-    /// <summary>
-    /// The a contrario test (Moisan and Stival, 2004): among all samples of random matches, less than one map is expected
-    /// to have so many inliers.
-    /// </summary>
-    private static bool IsBeyondChance(Homography map, PointMatch[] matches, AlignmentModel model, double tolerance)
-    {
-        PointMatch[] inliers = MatchFit.Inliers(map, matches, tolerance);
-        int size = model.SampleSize();
-        int agreeing = Math.Min(inliers.DistinctBy(match => match.A).Count(), inliers.DistinctBy(match => match.B).Count());
-        if (agreeing < size || (size > 2 && IsOnALine(inliers, tolerance)))
-        {
-            return false;
-        }
-
-        // The chance that one random match agrees is the tolerance's share of the square that holds the points.
-        double radius = SmallMotion.Around(matches.Select(match => match.A)).Radius;
-        double chance = Math.Min(Math.PI * tolerance * tolerance / (2 * radius * radius), 1);
-        double logFalseAlarms = LogChoose(matches.Length, size) + LogChoose(matches.Length - size, agreeing - size)
-            + (agreeing - size) * Math.Log(chance);
-        return inliers.Length == matches.Length || logFalseAlarms < 0;
-    }
-
-    private static bool IsOnALine(PointMatch[] matches, double tolerance)
-    {
-        Vector2 mean = matches.Aggregate(Vector2.Zero, (sum, match) => sum + match.A) / matches.Length;
-        Curvature scatter = matches.Select(match => match.A - mean)
-            .Aggregate(default(Curvature), (sum, d) => sum + new Curvature(d.X * d.X, d.X * d.Y, d.Y * d.Y));
-        return scatter.Least < Math.Min(tolerance * tolerance * matches.Length, scatter.Largest / (MostStretch * MostStretch));
-    }
-
-    private static double LogChoose(int n, int k) => Enumerable.Range(0, k).Sum(i => Math.Log((double)(n - i) / (i + 1)));
 }

@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Runtime.CompilerServices;
 
 namespace Desca;
 
@@ -8,6 +9,9 @@ namespace Desca;
 /// </remarks>
 public abstract class Matcher
 {
+    /// <summary>Matchers give out copies of their own descriptors, since configuration binding overwrites what it gets.</summary>
+    private static readonly ConditionalWeakTable<DescriptorOptions, object?> OwnCopies = [];
+
     private readonly DescriptorOptions _ownDescriptor;
 
     private protected Matcher(DescriptorOptions descriptor) => _ownDescriptor = descriptor;
@@ -19,9 +23,12 @@ public abstract class Matcher
     /// </remarks>
     public DescriptorOptions Descriptor
     {
-        get => ChosenDescriptor ?? _ownDescriptor;
-        init => ChosenDescriptor =
-            ReferenceEquals(value, _ownDescriptor) ? null : value ?? throw new ArgumentNullException(nameof(value));
+        get => ChosenDescriptor ?? CopyOfOwnDescriptor();
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            ChosenDescriptor = OwnCopies.TryGetValue(value, out _) && value == _ownDescriptor ? null : value;
+        }
     }
 
     /// <summary>The most threads that one call uses; by default, one for each core.</summary>
@@ -63,5 +70,12 @@ public abstract class Matcher
         var images = new CleanImage[2];
         job.For(2, i => images[i] = CleanImage.Of(i == 0 ? first : second));
         return images;
+    }
+
+    private DescriptorOptions CopyOfOwnDescriptor()
+    {
+        DescriptorOptions copy = _ownDescriptor with { };
+        OwnCopies.Add(copy, null);
+        return copy;
     }
 }

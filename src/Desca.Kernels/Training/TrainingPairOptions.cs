@@ -4,7 +4,7 @@ namespace Desca;
 public sealed record TrainingPairOptions
 {
     /// <summary>A thousand matches, each with one negative 4 to 16 pixels away. It equals a new instance.</summary>
-    public static TrainingPairOptions Default { get; } = new();
+    public static TrainingPairOptions Default => new();
 
     /// <summary>How many matches to draw. There are fewer only if the images have no more.</summary>
     public int CandidateCount { get; init; } = 1000;

@@ -87,6 +87,39 @@ public class FitTests
         Assert.Contains("Flow", Assert.Throws<ArgumentException>(() => Homography.Fit([], AlignmentModel.Flow)).Message);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(10, false)]
+    [InlineData(10, true)]
+    public void MatchesBesideALineMustAgreeWithEachOther(int count, bool areRight)
+    {
+        var random = new Random(0);
+        Vector2 Any() => new(400 * random.NextSingle(), 300 * random.NextSingle());
+        PointMatch[] matches =
+        [
+            .. Enumerable.Range(0, 50).Select(i => new PointMatch(new(8 * i, 100), new(8 * i, 100))),
+            .. Enumerable.Range(0, count).Select(_ => Any()).Select(p => new PointMatch(areRight ? p : Any(), p)),
+        ];
+
+        Assert.Equal(areRight, Homography.Fit(matches, AlignmentModel.Affine) is not null);
+    }
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void RandomMatchesWithinASearchRadiusGiveNoMapUnlessATenthIsRight(AlignmentModel model)
+    {
+        var random = new Random(0);
+        PointMatch[] noise =
+        [
+            .. Enumerable.Range(0, 900).Select(i => new Vector2(i % 30 * 13, i / 30 * 10))
+                .Select(p => new PointMatch(p + new Vector2(random.Next(-32, 33), random.Next(-32, 33)), p)),
+        ];
+        IEnumerable<PointMatch> mixed = noise.Select((m, i) => i % 11 == 0 ? m with { A = m.B + new Vector2(9, -5) } : m);
+
+        Assert.Null(Homography.Fit(noise, model));
+        AssertNear(Homography.Translation(9, -5), Homography.Fit(mixed, model), 0.5);
+    }
+
     private static Homography Truth(AlignmentModel model) => Homography.Translation(30, -12) * model switch
     {
         AlignmentModel.Translation => Homography.Identity,

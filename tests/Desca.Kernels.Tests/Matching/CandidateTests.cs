@@ -79,7 +79,7 @@ public class CandidateTests
 
         Assert.Empty(matcher.Match(A.Map(_ => 0.5f), B, checksMutual: true));
         Assert.Empty(matcher.Match(A, B.Map(_ => float.NaN), checksMutual: true));
-        Assert.All(matcher.Match(A, B.Map(_ => 0.5f), checksMutual: true), match => Assert.Equal(1, match.Ratio));
+        Assert.Empty(matcher.Match(A, B.Map(_ => 0.5f), checksMutual: true));
     }
 
     /// <summary>One pixel in twenty holds no data.</summary>

@@ -27,6 +27,23 @@ public class OptionsTests
     }
 
     [Fact]
+    public void BindingOverAPresetOrAMatcherChangesNoOtherInstance()
+    {
+        IConfiguration configuration = new ConfigurationBuilder()
+            .AddInMemoryCollection(new Dictionary<string, string?> { ["Descriptor:Seed"] = "5" }).Build();
+        DescaOptions bound = DescaOptions.Compact;
+
+        configuration.Bind("Descriptor", bound);
+        StereoMatcher matcher = configuration.Get<StereoMatcher>()!;
+
+        Assert.Equal((5, 0), ((int)bound.Seed, (int)DescaOptions.Compact.Seed));
+        Assert.Equal((DescaOptions)new StereoMatcher().Descriptor with { Seed = 5 }, matcher.ChosenDescriptor);
+        Assert.NotEqual(matcher.Descriptor, new StereoMatcher().Descriptor);
+        Assert.Null(new StereoMatcher { Descriptor = new StereoMatcher().Descriptor }.ChosenDescriptor);
+        Assert.NotNull(new ImageAligner { Descriptor = DescaOptions.Extended }.ChosenDescriptor);
+    }
+
+    [Fact]
     public void OptionsAreReadFromConfiguration()
     {
         IConfiguration configuration = new ConfigurationBuilder().AddInMemoryCollection(new Dictionary<string, string?>

@@ -42,6 +42,10 @@ internal sealed record ForeignFormat(string Name, string Command, string[] Exten
         new("OpenEXR", "oiiotool in.exr -o out.tif", [".exr"], [(0, "v/1\u0001")]),
         new("Photoshop", "convert in.psd[0] out.tif", [".psd", ".psb"], [(0, "8BPS")]),
         new("PAM", "convert in.pam out.png", [".pam"], [(0, "P7\n")]),
+        new("Targa", "convert in.tga out.png", [".tga"], []),
+        new("icon", "convert in.ico[0] out.png", [".ico"], []),
+        new("PCX", "convert in.pcx out.png", [".pcx"], []),
+        new("SGI", "convert in.sgi out.png", [".sgi"], [(0, "\u0001\u00DA")]),
     ];
 
     /// <summary>Recognises a format by the start of a file, which for NIfTI may be compressed.</summary>

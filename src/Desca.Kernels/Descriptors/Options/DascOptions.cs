@@ -7,7 +7,7 @@ public sealed record DascOptions : DescriptorOptions
     public DascOptions() => (SupportSize, Angles, Epsilon) = (31, 36, 0.09);
 
     /// <summary>128 pairs in a 31×31 support window, with guided weights. It expects pixels in 0 to 1.</summary>
-    public static DascOptions Default { get; } = new();
+    public static DascOptions Default => new();
 
     /// <summary>How many pairs of log-polar points are drawn, which is the descriptor's length: 1 to 1024.</summary>
     public int PairCount { get; init; } = 128;

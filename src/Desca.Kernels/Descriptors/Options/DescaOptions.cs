@@ -11,10 +11,11 @@ public sealed record DescaOptions : DescriptorOptions
     public DescaOptions() => (PatchSize, Weighting, GateBandwidth) = (3, PatchWeighting.Uniform, 1);
 
     /// <summary>DeSCA tuned on real cross-modal pairs: 585 values, the same for a·f + b as for f.</summary>
-    public static DescaOptions Default { get; } = new();
+    /// <remarks>Each preset is a new instance, because configuration binding overwrites the one that it finds.</remarks>
+    public static DescaOptions Default => new();
 
     /// <summary>The settings of Kim, Min, Lin and Sohn (2016): 585 values. It expects pixels in 0 to 1.</summary>
-    public static DescaOptions Paper { get; } = new()
+    public static DescaOptions Paper => new()
     {
         PatchSize = 5,
         Weighting = PatchWeighting.Guided,
@@ -30,13 +31,13 @@ public sealed record DescaOptions : DescriptorOptions
     };
 
     /// <summary><see cref="Default"/> followed by the near-field layer: 807 values, and fewer wrong matches.</summary>
-    public static DescaOptions Extended { get; } = new() { NearFieldShare = 0.75 };
+    public static DescaOptions Extended => new() { NearFieldShare = 0.75 };
 
     /// <summary>
     /// The orientation layer alone, which is not the paper's: 442 values, the same for a·f + b as for f. It is the fastest
     /// preset, and gives the fewest wrong matches.
     /// </summary>
-    public static DescaOptions Compact { get; } = new() { OrientationShare = 1 };
+    public static DescaOptions Compact => new() { OrientationShare = 1 };
 
     /// <summary>How many of the log-polar points are drawn as samples, N_K.</summary>
     public int SampleCount { get; init; } = 32;

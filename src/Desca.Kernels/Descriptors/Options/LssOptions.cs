@@ -9,5 +9,5 @@ public sealed record LssOptions : DescriptorOptions
     public LssOptions() => (SupportSize, Weighting) = (31, PatchWeighting.Uniform);
 
     /// <summary>4 × 16 bins in a 31×31 support window, with uniform weights. It expects pixels in 0 to 1.</summary>
-    public static LssOptions Default { get; } = new();
+    public static LssOptions Default => new();
 }

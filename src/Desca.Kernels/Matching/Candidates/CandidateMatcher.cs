@@ -15,10 +15,7 @@ internal sealed class CandidateMatcher(DescaExtractor extractor, MatchSearchOpti
     /// <summary>The side of a batch in points, if not the largest that fits. Tests make it small.</summary>
     public int? BatchSide { get; init; }
 
-    /// <summary>
-    /// The candidates of one point after another, nearest first. A point that holds no data, or whose descriptor is constant
-    /// because all around it is flat, resembles everything alike and gets none.
-    /// </summary>
+    /// <summary>The candidates of one point after another, nearest first. A point that is flat or blank gets none.</summary>
     /// <param name="a">The image whose points are sought.</param>
     /// <param name="b">The image that is searched.</param>
     /// <param name="checksMutual">Whether to search back from each candidate. If not, none counts as mutual.</param>
@@ -73,7 +70,7 @@ internal sealed class CandidateMatcher(DescaExtractor extractor, MatchSearchOpti
         {
             var pixel = new Point(batch.X + i % batch.Columns * batch.Stride, batch.Y + i / batch.Columns * batch.Stride);
             ReadOnlySpan<float> descriptor = descriptors.Values.AsSpan(i * extractor.Length, extractor.Length);
-            if (float.IsFinite(image[pixel.X, pixel.Y]) && descriptor.ContainsAnyExcept(descriptor[0]))
+            if (NeighbourSearch.IsMatchable(image[pixel.X, pixel.Y], descriptor))
             {
                 points.Add(new(pixel, descriptor.ToArray()));
             }

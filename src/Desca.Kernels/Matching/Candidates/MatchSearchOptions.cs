@@ -4,7 +4,7 @@ namespace Desca;
 public sealed record MatchSearchOptions
 {
     /// <summary>The three best candidates within 32 pixels, for every eighth pixel. It equals a new instance.</summary>
-    public static MatchSearchOptions Default { get; } = new();
+    public static MatchSearchOptions Default => new();
 
     /// <summary>The distance in pixels between the sampled points of the first image.</summary>
     public int Stride { get; init; } = 8;

@@ -8,7 +8,7 @@ namespace Desca;
 /// The image is described one block at a time, and each block serves all the queries, so it is described only once.
 /// </summary>
 /// <param name="extractor">The descriptor.</param>
-/// <param name="image">The image to search. Its pixels without data are never found.</param>
+/// <param name="image">The image to search. Only its <see cref="IsMatchable"/> pixels are found.</param>
 /// <param name="radius">How far from a query's own coordinates to look, along each axis; everywhere if null.</param>
 /// <param name="count">How many pixels to find for a query.</param>
 /// <param name="spacing">The pixels that a query finds lie further apart than this.</param>
@@ -26,6 +26,10 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
 
     /// <summary>The side of a block in pixels. Tests make it small.</summary>
     public int BlockSide { get; init; } = Math.Clamp((int)Math.Sqrt(BlockBytes / sizeof(float) / extractor.Length), 1, 256);
+
+    /// <summary>A pixel that holds no data, or whose descriptor is constant because all around it is flat, matches nothing.</summary>
+    public static bool IsMatchable(float pixel, ReadOnlySpan<float> descriptor) =>
+        float.IsFinite(pixel) && descriptor.ContainsAnyExcept(descriptor[0]);
 
     /// <summary>For each query, what it has found, nearest first.</summary>
     public Neighbour[][] Find(DescribedPoint[] points, Job job)
@@ -87,8 +91,14 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
     private void Search(Group[] groups, Rectangle block, float[] descriptors)
     {
         Span<float> distances = stackalloc float[block.Width * GroupSize];
+        Span<bool> isMatchable = stackalloc bool[block.Width];
         for (int y = block.Top; y < block.Bottom; y++)
         {
+            for (int x = block.Left; x < block.Right; x++)
+            {
+                isMatchable[x - block.Left] = IsMatchable(image[x, y], descriptors.AsSpan(StartOf(new(x, y), block), _length));
+            }
+
             foreach (Group group in groups)
             {
                 (int left, int right) = (Math.Max(group.Window.Left, block.Left), Math.Min(group.Window.Right, block.Right));
@@ -97,7 +107,7 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
                     Span<float> run = distances[..((right - left) * GroupSize)];
                     ReadOnlySpan<float> fromLeft = descriptors.AsSpan(StartOf(new Point(left, y), block));
                     DescriptorDistances.Compute(group.Descriptors, fromLeft, _length, run);
-                    Offer(group, left, y, run);
+                    Offer(group, left, y, run, isMatchable[(left - block.Left)..]);
                 }
             }
         }
@@ -109,18 +119,18 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(Group group, int left, int y, ReadOnlySpan<float> distances)
+    private void Offer(Group group, int left, int y, ReadOnlySpan<float> distances, ReadOnlySpan<bool> isMatchable)
     {
-        ReadOnlySpan<float> pixels = image.Row(y);
+        int rowStart = y * image.Width;
         for (int member = 0; member < group.Queries.Length; member++)
         {
             (_, Rectangle window, Shortlist shortlist) = group.Queries[member];
             int right = y >= window.Top && y < window.Bottom ? Math.Min(window.Right, left + distances.Length / GroupSize) : 0;
             for (int x = Math.Max(window.Left, left); x < right; x++)
             {
-                if (float.IsFinite(pixels[x]))
+                if (isMatchable[x - left])
                 {
-                    shortlist.Offer(distances[(x - left) * GroupSize + member], y * pixels.Length + x);
+                    shortlist.Offer(distances[(x - left) * GroupSize + member], rowStart + x);
                 }
             }
         }
