@@ -11,13 +11,6 @@ public class StageBenchmarks
     private readonly GrayImage _image = Workload.Image();
     private readonly float[] _buffer = new float[Workload.Width * Workload.Height * 585];
 
-    private enum Stage
-    {
-        Tile,
-        Rows,
-        Slots,
-    }
-
     [Params("Default", "Paper", "Compact")]
     public string Preset { get; set; } = "";
 
@@ -29,20 +22,16 @@ public class StageBenchmarks
 
     /// <summary>Reading the tile, and the variance floor.</summary>
     [Benchmark]
-    public void UpToTheTile() => RunUpTo(Stage.Tile);
+    public void UpToTheTile() => Run(withRows: false);
 
     /// <summary>What is computed once a position: the correlations and any pooling of them, or the orientation field.</summary>
     [Benchmark]
-    public void UpToTheRows() => RunUpTo(Stage.Rows);
-
-    /// <summary>Whole descriptors, written to a buffer that stays in the cache.</summary>
-    [Benchmark]
-    public void UpToTheSlots() => RunUpTo(Stage.Slots);
+    public void UpToTheRows() => Run(withRows: true);
 
     [Benchmark(Baseline = true)]
     public void UpToMemory() => Extractor.Compute(_image, _buffer);
 
-    private unsafe void RunUpTo(Stage last)
+    private void Run(bool withRows)
     {
         DescaExtractor extractor = Extractor;
         using var describer = TileDescriber.Create(extractor.Layout, _image, extractor.Lanes);
@@ -55,15 +44,10 @@ public class StageBenchmarks
             select grid.Part(left, top, size))
         {
             describer.Scratch.Reset();
-            float* cached = describer.Scratch.Take<float>(2 * extractor.Lanes * layer.Length);
             layer.Begin(tile, describer.Scratch);
-            for (int row = 0; row < tile.Rows && last >= Stage.Rows; row++)
+            for (int row = 0; row < tile.Rows && withRows; row++)
             {
                 layer.MoveTo(row);
-                for (int column = 0; column < tile.Columns && last >= Stage.Slots; column += extractor.Lanes)
-                {
-                    layer.Write(column, Math.Min(extractor.Lanes, tile.Columns - column), cached, layer.Length);
-                }
             }
         }
     }

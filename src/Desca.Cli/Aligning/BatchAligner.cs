@@ -47,7 +47,7 @@ internal sealed class BatchAligner(
         if (result.IsAmbiguous)
         {
             context.ReportError($"Warning: the alignment of '{task.Input}' is ambiguous, since " + (result.IsRivalOfOtherHand
-                ? "its mirror image fits about as well. The images do not tell left from right, so check that neither is flipped."
+                ? "its mirror image fits about as well. Left and right are in doubt, so check that neither image is flipped."
                 : "a clearly different one fits about as well. Check it, or narrow the search with --initial or --max-rotation."));
         }
 

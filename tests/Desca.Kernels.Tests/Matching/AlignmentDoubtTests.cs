@@ -111,7 +111,8 @@ public class AlignmentDoubtTests
     [Fact]
     public void OfPeriodsThatTieTheWidestOverlapWins()
     {
-        GrayImage Board(int shift) => TestImages.From(400, 400, (x, y) => ((x + shift) / 25 + y / 25) % 2 + Scene(x, y + shift) / 99);
+        GrayImage Board(int shift) =>
+            TestImages.From(400, 400, (x, y) => ((x + shift) / 25 + y / 25) % 2 + Scene(x, y + shift) / 99);
 
         AssertCorners(Homography.Translation(7, 0), new ImageAligner().Align(Board(0), Board(7)), Board(7), 0.5);
     }

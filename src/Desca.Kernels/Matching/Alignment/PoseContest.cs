@@ -132,7 +132,8 @@ internal sealed class PoseContest
     {
         var shifts = new PoseRange([Homography.Identity], MostDegrees: 0, LeastScale: 1, MostScale: 1);
         IEnumerable<Pose> best = Allowed(new(shifts, PatternSide, 0, SearchPlan.CloseRatio), job).Take(1);
-        Enter(Array.FindAll(_verifier.Verify(New(best, PatternSide), isPrecise: false, job), pose => pose.Score >= DecisiveScore));
+        Pose[] verified = _verifier.Verify(New(best, PatternSide), isPrecise: false, job);
+        Enter(Array.FindAll(verified, pose => pose.Score >= DecisiveScore));
     }
 
     private void Search(SearchPlan plan, Job job) =>

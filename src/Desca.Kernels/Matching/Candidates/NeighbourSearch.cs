@@ -27,7 +27,7 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
     /// <summary>The side of a block in pixels. Tests make it small.</summary>
     public int BlockSide { get; init; } = Math.Clamp((int)Math.Sqrt(BlockBytes / sizeof(float) / extractor.Length), 1, 256);
 
-    /// <summary>A pixel that holds no data, or whose descriptor is constant because all around it is flat, matches nothing.</summary>
+    /// <summary>A pixel matches nothing if it holds no data, or if its descriptor is constant, as in a flat area.</summary>
     public static bool IsMatchable(float pixel, ReadOnlySpan<float> descriptor) =>
         float.IsFinite(pixel) && descriptor.ContainsAnyExcept(descriptor[0]);
 

@@ -15,7 +15,7 @@ internal static class Shrinkage
     /// <summary>Enough regions to estimate a variance, each larger than a building or a tree.</summary>
     private const int RegionsAcross = 4;
 
-    /// <summary>Up to this Wald statistic nothing is kept. Real scenes are not flat, so it is twice the 5 % point of chance.</summary>
+    /// <summary>Up to this Wald statistic nothing is kept. It is twice the 5 % point, as real scenes are not flat.</summary>
     private const double Doubt = 12;
 
     /// <summary>Only enough to solve for blocks that lie on a line.</summary>
