@@ -5,6 +5,9 @@ namespace Desca;
 /// <summary>The colour scales of the pictures.</summary>
 internal static class Colours
 {
+    /// <summary>The share at each end that a few hot or dead pixels may take without dimming the picture.</summary>
+    private const double UsuallyClipped = 0.005;
+
     public static readonly Vector3 Warm = new(1, 0.93f, 0.78f);
     public static readonly Vector3 Cool = new(0.75f, 0.9f, 1);
 
@@ -33,9 +36,27 @@ internal static class Colours
     public static Vector3 Distinct(int index) => Vector3.Lerp(Hue((float)((0.58 + index * 0.381966) % 1)), Vector3.One, 0.15f);
 
     /// <summary>Maps the finite <paramref name="values"/> onto 0 to 1, clipping a share of them at each end.</summary>
-    public static Func<float, float> Stretch(ReadOnlySpan<float> values, double clipped = 0.005)
+    public static Func<float, float> Stretch(ReadOnlySpan<float> values, double clipped = UsuallyClipped) =>
+        StretchSorted(Sorted(values), clipped);
+
+    /// <summary>
+    /// Halfway between <see cref="Stretch"/> and histogram equalisation, so that a cold sky or a lamp leaves the rest its detail.
+    /// </summary>
+    public static Func<float, float> Equalise(ReadOnlySpan<float> values)
     {
+        const int Steps = 256;
         float[] sorted = Sorted(values);
+        Func<float, float> stretch = StretchSorted(sorted, UsuallyClipped);
+        float[] quantiles =
+            [.. Enumerable.Range(0, sorted.Length > 0 ? Steps : 0).Select(i => sorted[(long)i * sorted.Length / Steps])];
+
+        // Counting only the quantiles below a value keeps a blank background dark.
+        var neverEqual = Comparer<float>.Create((quantile, value) => quantile < value ? -1 : 1);
+        return value => (stretch(value) + (float)~Array.BinarySearch(quantiles, value, neverEqual) / Steps) / 2;
+    }
+
+    private static Func<float, float> StretchSorted(float[] sorted, double clipped)
+    {
         if (sorted.Length == 0)
         {
             return _ => 0;
@@ -45,21 +66,6 @@ internal static class Colours
         skipped = sorted[skipped] < sorted[^(skipped + 1)] ? skipped : 0;
         (double low, double high) = (sorted[skipped], sorted[^(skipped + 1)]);
         return value => (float)Math.Clamp(high > low ? (value - low) / (high - low) : value, 0, 1);
-    }
-
-    /// <summary>
-    /// Halfway between <see cref="Stretch"/> and histogram equalisation, so that a cold sky or a lamp leaves the rest its detail.
-    /// </summary>
-    public static Func<float, float> Equalise(ReadOnlySpan<float> values)
-    {
-        const int Steps = 256;
-        (float[] sorted, Func<float, float> stretch) = (Sorted(values), Stretch(values));
-        float[] quantiles =
-            [.. Enumerable.Range(0, sorted.Length > 0 ? Steps : 0).Select(i => sorted[(long)i * sorted.Length / Steps])];
-
-        // Counting only the quantiles below a value keeps a blank background dark.
-        var neverEqual = Comparer<float>.Create((quantile, value) => quantile < value ? -1 : 1);
-        return value => (stretch(value) + (float)~Array.BinarySearch(quantiles, value, neverEqual) / Steps) / 2;
     }
 
     private static float[] Sorted(ReadOnlySpan<float> values)
