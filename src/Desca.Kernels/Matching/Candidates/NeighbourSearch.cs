@@ -44,7 +44,8 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
             {
                 extractor.DescribeGrid(image, new Tile(block.X, block.Y, block.Width, block.Height, 1), descriptors.Values, job);
                 descriptors.Values.AsSpan(block.Width * block.Height * _length, SimdMath.MaxLanes).Clear();
-                job.For(tasks.Length, task => Search(tasks[task], block, descriptors.Values));
+                bool[] isMatchable = MatchablePixels(block, descriptors.Values);
+                job.For(tasks.Length, task => Search(tasks[task], block, descriptors.Values, isMatchable));
             }
         }
 
@@ -87,18 +88,24 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
         }
     }
 
+    private bool[] MatchablePixels(Rectangle block, float[] descriptors)
+    {
+        bool[] isMatchable = new bool[block.Width * block.Height];
+        for (int i = 0; i < isMatchable.Length; i++)
+        {
+            float pixel = image[block.X + i % block.Width, block.Y + i / block.Width];
+            isMatchable[i] = IsMatchable(pixel, descriptors.AsSpan(i * _length, _length));
+        }
+
+        return isMatchable;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Search(Group[] groups, Rectangle block, float[] descriptors)
+    private void Search(Group[] groups, Rectangle block, float[] descriptors, bool[] isMatchable)
     {
         Span<float> distances = stackalloc float[block.Width * GroupSize];
-        Span<bool> isMatchable = stackalloc bool[block.Width];
         for (int y = block.Top; y < block.Bottom; y++)
         {
-            for (int x = block.Left; x < block.Right; x++)
-            {
-                isMatchable[x - block.Left] = IsMatchable(image[x, y], descriptors.AsSpan(StartOf(new(x, y), block), _length));
-            }
-
             foreach (Group group in groups)
             {
                 (int left, int right) = (Math.Max(group.Window.Left, block.Left), Math.Min(group.Window.Right, block.Right));
@@ -107,7 +114,7 @@ internal sealed class NeighbourSearch(DescaExtractor extractor, GrayImage image,
                     Span<float> run = distances[..((right - left) * GroupSize)];
                     ReadOnlySpan<float> fromLeft = descriptors.AsSpan(StartOf(new Point(left, y), block));
                     DescriptorDistances.Compute(group.Descriptors, fromLeft, _length, run);
-                    Offer(group, left, y, run, isMatchable[(left - block.Left)..]);
+                    Offer(group, left, y, run, isMatchable.AsSpan((y - block.Top) * block.Width + left - block.Left));
                 }
             }
         }
