@@ -29,6 +29,8 @@ internal sealed unsafe class DeepSurfaces<TV>(SurfaceLayout layout, PyramidPooli
         _sums = scratch.Take<TV>(SumStep * _window);
         _shares = scratch.Take<float>(_bins.Length);
         _sumOfBin = (float**)scratch.Take<nint>(_bins.Length);
+
+        // Nothing is ever written to the sum of a bin that has no sample.
         new Span<TV>(_sums, SumStep * _window).Clear();
         for (int v = 0; v < _bins.Length; v++)
         {

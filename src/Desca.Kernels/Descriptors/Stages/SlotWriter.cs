@@ -53,13 +53,9 @@ internal sealed unsafe class SlotWriter<TV>
         {
             AppendVectors<TV>(runs, offset, scaling, ref output);
         }
-        else if (TV.Lanes > Simd256.Lanes && runs.Length >= Simd256.Lanes && runs.Count > 1)
-        {
-            AppendOverlapping(runs, offset, scaling, ref output);
-        }
         else if (TV.Lanes > Simd256.Lanes && runs.Length >= Simd256.Lanes)
         {
-            AppendVectors<Simd256>(runs, offset, scaling, ref output);
+            AppendOverlapping(runs, offset, scaling, ref output);
         }
         else if (runs.Length >= Simd128.Lanes)
         {
